@@ -1,0 +1,70 @@
+/** A calendar day as the integer yyyymmdd. It has no time of day or time zone, and later days compare greater. */
+export type CalendarDate = number;
+
+/** Whole periods gone by, and the share of the next one that has passed, in actual days. */
+export interface Elapsed {
+  readonly whole: number;
+  readonly share: number;
+}
+
+const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
+
+export const yearOf = (date: CalendarDate): number => (date / 10000) | 0;
+export const monthOf = (date: CalendarDate): number => ((date / 100) | 0) % 100;
+export const dayOf = (date: CalendarDate): number => date % 100;
+
+const isLeapYear = (year: number): boolean => year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+
+export function daysInMonth(year: number, month: number): number {
+  return month === 2 && isLeapYear(year) ? 29 : DAYS_BEFORE_MONTH[month]! - DAYS_BEFORE_MONTH[month - 1]!;
+}
+
+/** The date, or undefined where the calendar has no such day. */
+export function calendarDate(year: number, month: number, day: number): CalendarDate | undefined {
+  const exists = year >= 1 && year <= 9999 && month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
+  return exists ? year * 10000 + month * 100 + day : undefined;
+}
+
+export function parseIsoDate(text: string): CalendarDate | undefined {
+  const parts = /^(\d{4})-(\d\d)-(\d\d)$/.exec(text);
+  return parts ? calendarDate(Number(parts[1]), Number(parts[2]), Number(parts[3])) : undefined;
+}
+
+export function isoDate(date: CalendarDate): string {
+  const digits = String(date).padStart(8, '0');
+  return `${digits.slice(0, 4)}-${digits.slice(4, 6)}-${digits.slice(6)}`;
+}
+
+function dayNumber(date: CalendarDate): number {
+  const year = yearOf(date);
+  const month = monthOf(date);
+  const yearsBefore = year - 1;
+  const leapDays = (yearsBefore >> 2) - ((yearsBefore / 100) | 0) + ((yearsBefore / 400) | 0);
+  const leapDayThisYear = month > 2 && isLeapYear(year) ? 1 : 0;
+  return 365 * yearsBefore + leapDays + DAYS_BEFORE_MONTH[month - 1]! + leapDayThisYear + dayOf(date);
+}
+
+export function daysBetween(from: CalendarDate, to: CalendarDate): number {
+  return dayNumber(to) - dayNumber(from);
+}
+
+/** Clamped to the month's end: 31 January gives 28 February, then 31 March. */
+export function addMonths(date: CalendarDate, months: number): CalendarDate {
+  const index = yearOf(date) * 12 + monthOf(date) - 1 + months;
+  const year = (index / 12) | 0;
+  const month = index - year * 12 + 1;
+  return year * 10000 + month * 100 + Math.min(dayOf(date), daysInMonth(year, month));
+}
+
+export function wholeMonthsBetween(from: CalendarDate, to: CalendarDate): number {
+  const months = (yearOf(to) - yearOf(from)) * 12 + monthOf(to) - monthOf(from);
+  return addMonths(from, months) > to ? months - 1 : months;
+}
+
+/** Periods of `periodMonths` from `start` to `date`. Every period's end is counted from `start`. */
+export function elapsed(start: CalendarDate, date: CalendarDate, periodMonths: number): Elapsed {
+  const whole = Math.floor(wholeMonthsBetween(start, date) / periodMonths);
+  const periodStart = dayNumber(addMonths(start, whole * periodMonths));
+  const periodEnd = dayNumber(addMonths(start, (whole + 1) * periodMonths));
+  return { whole, share: (dayNumber(date) - periodStart) / (periodEnd - periodStart) };
+}

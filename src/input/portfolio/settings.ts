@@ -1,0 +1,37 @@
+import type { Column } from './batch.js';
+
+/** One file of a portfolio, with the job's help in reading it. Whatever is left out is settled from the file. */
+export interface PortfolioSource {
+  /** Absolute. */
+  readonly path: string;
+  readonly sheet?: string;
+  /** The header under which a column stands. */
+  readonly columns?: Readonly<Partial<Record<Column, string>>>;
+  /** What a missing column or an empty cell stands for, written as in a clean file. */
+  readonly defaults?: Readonly<Partial<Record<Column, string>>>;
+  /** A column's own words or codes, each with what it means, written as in a clean file. */
+  readonly values?: Readonly<Partial<Record<Column, Readonly<Record<string, string>>>>>;
+  readonly dateOrder?: 'dmy' | 'mdy';
+  readonly decimalMark?: '.' | ',';
+  readonly encoding?: string;
+  readonly delimiter?: string;
+}
+
+/** How a file was understood. `check` prints it and the manifest records it. Null is "does not apply". */
+export interface FileReading {
+  readonly format: 'csv' | 'csv.gz' | 'xlsx';
+  readonly sheet: string | null;
+  readonly encoding: string | null;
+  readonly delimiter: string | null;
+  readonly headerLine: number;
+  /** The header under which each column was found. */
+  readonly columns: Readonly<Partial<Record<Column, string>>>;
+  readonly ignoredHeaders: readonly string[];
+  readonly dateOrder: 'dmy' | 'mdy' | null;
+  readonly decimalMark: '.' | ',' | null;
+  readonly rows: number;
+  /** True where a two-digit year was read, so that another valuation date might read the file differently. */
+  readonly usesValuationDate: boolean;
+  /** They do not name the file: the same bytes may come again under another name. */
+  readonly warnings: readonly string[];
+}
