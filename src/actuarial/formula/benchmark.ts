@@ -1,0 +1,52 @@
+import { Unvaluable } from '../unvaluable.js';
+import { Contract } from './contract.js';
+import type { PricedLife } from './priced-life.js';
+
+/** The figures of L(j): whole life with j years of premiums, on the policy's life and basis. */
+export interface Benchmark {
+  /** P */
+  readonly netPremium: number;
+  /** R */
+  readonly renewalPremium: number;
+  /** F */
+  readonly preliminaryTermAllowance: number;
+  /** w_0·P − C */
+  readonly firstYearSaving: number;
+}
+
+const UNIT_WHOLE_LIFE = { death: [1], maturity: 1, survival: {} };
+const unitContracts = new WeakMap<PricedLife, Map<number, Contract>>();
+
+export function benchmark(contract: Contract, premiumYears: number): Benchmark {
+  const unit = unitWholeLife(contract.life, premiumYears);
+  const benefit = levelDeathBenefit(contract);
+  return {
+    netPremium: benefit * unit.netPremium,
+    renewalPremium: benefit * unit.renewalPremium(),
+    preliminaryTermAllowance: benefit * unit.preliminaryTermAllowance(),
+    firstYearSaving: benefit * (unit.premiumWeight(0) * unit.netPremium - unit.yearCost(0)),
+  };
+}
+
+/** The mean death benefit of years 2 to 10, or 1 where there is none. */
+function levelDeathBenefit(contract: Contract): number {
+  const years = Math.min(10, contract.coverYears);
+  let sum = 0;
+  for (let k = 1; k < years; k++) sum += contract.deathBenefit(k);
+  return sum > 0 ? sum / (years - 1) : 1;
+}
+
+function unitWholeLife(life: PricedLife, premiumYears: number): Contract {
+  const known = unitContracts.get(life) ?? new Map<number, Contract>();
+  unitContracts.set(life, known);
+  try {
+    const unit =
+      known.get(premiumYears) ??
+      new Contract(life, UNIT_WHOLE_LIFE, { termYears: undefined, premiumYears, payment: 'instalments' });
+    known.set(premiumYears, unit);
+    return unit;
+  } catch (error) {
+    if (!(error instanceof Unvaluable)) throw error;
+    throw new Unvaluable(error.about, `the method compares the policy with whole life: ${error.message}`);
+  }
+}

@@ -1,0 +1,74 @@
+import type { FormulaBasis } from '../basis.js';
+import { levelFlow, risingFlow } from '../interest.js';
+import { Life } from '../mortality.js';
+import type { Sex } from '../policy.js';
+
+/** One life on one basis: what each policy year is worth at its start. All the life's contracts share it. */
+export class PricedLife {
+  readonly basis: FormulaBasis;
+  readonly life: Life;
+  /** v·p_k: 1 paid on survival to the year's end. */
+  readonly survival: number[];
+  /** c_k: 1 paid on death in the year. */
+  readonly death: number[];
+  /** u_k: 1 a year paid while alive in the year. */
+  readonly alive: number[];
+  private readonly annuities = new Map<number, readonly number[]>();
+
+  constructor(basis: FormulaBasis, sex: Sex, issueAge: number) {
+    this.basis = basis;
+    this.life = new Life(basis.mortality, sex, issueAge);
+    const v = 1 / (1 + basis.interest);
+    const rates = this.life.deathRates;
+    const atDeath = basis.timing === 'discrete' ? undefined : rates.map(continuousYear(basis));
+    this.survival = rates.map((q) => v * (1 - q));
+    this.death = rates.map((q, k) => (atDeath ? atDeath[k]!.death : v * q));
+    this.alive = rates.map((_, k) => (basis.timing === 'continuous' ? atDeath![k]!.alive : 1));
+  }
+
+  /**
+   * The value at each anniversary t, from 0 to `years`, of the payments still to come.
+   * `inYear(k)` is the value of year k + 1's payments at its start. Endless years all equal the last one laid out.
+   */
+  presentValues(years: number, inYear: (k: number) => number): number[] {
+    const last = Math.min(years, this.survival.length);
+    const values = new Array<number>(last + 1);
+    let value = years > last ? inYear(last - 1) / (1 - this.survival[last - 1]!) : 0;
+    values[last] = value;
+    for (let k = last - 1; k >= 0; k--) {
+      value = inYear(k) + this.survival[k]! * value;
+      values[k] = value;
+    }
+    return values;
+  }
+
+  /** g(t, years) by t: 1 a year while alive. It is 0 past the array's end. */
+  annuity(years: number): readonly number[] {
+    let values = this.annuities.get(years);
+    if (!values) {
+      values = this.presentValues(years, (k) => this.alive[k]!);
+      this.annuities.set(years, values);
+    }
+    return values;
+  }
+}
+
+/** c̄ and ū of a year with death rate q. */
+function continuousYear(basis: FormulaBasis): (q: number) => { death: number; alive: number } {
+  const delta = Math.log1p(basis.interest);
+  if (basis.withinYear === 'udd' && basis.mortality.source.kind !== 'constant_force') {
+    const [level, rising] = [levelFlow(delta), risingFlow(delta)];
+    return (q) => ({ death: q * level, alive: level - q * rising });
+  }
+  return (q) => {
+    if (q === 1) return { death: 1, alive: 0 };
+    const mu = -Math.log1p(-q);
+    const alive = levelFlow(mu + delta);
+    return { death: mu * alive, alive };
+  };
+}
+
+/** An entry of a present value array, which ends where the payments do. */
+export function at(values: readonly number[], t: number): number {
+  return t < values.length ? values[t]! : 0;
+}

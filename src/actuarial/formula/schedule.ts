@@ -1,0 +1,48 @@
+import type { Contract } from './contract.js';
+import { at } from './priced-life.js';
+
+/** π_t takes three values at most: in the first year, while an allowance is recovered, and after that. */
+export interface Premiums {
+  readonly first: number;
+  readonly recovering: number;
+  readonly recoveryYears: number;
+  readonly later: number;
+}
+
+/** What a modified method lends to the first year. */
+export interface Allowance {
+  /** Z */
+  readonly amount: number;
+  /** h */
+  readonly years: number;
+  /** The branch of the method that was taken, in words. */
+  readonly rule: string;
+  /** The amounts, per unit of sum assured, that decided it. */
+  readonly evidence?: Readonly<Record<string, number>>;
+}
+
+/** One method's reserves and valuation premiums for a contract, per unit of sum assured. */
+export interface Schedule {
+  /** V_t by t: after that day's survival benefit and before its premium. */
+  readonly reserves: readonly number[];
+  readonly premiums: Premiums;
+  readonly allowance?: Allowance;
+  readonly grossPremium?: number;
+}
+
+export function levelPremiums(premium: number): Premiums {
+  return { first: premium, recovering: premium, recoveryYears: 0, later: premium };
+}
+
+/** π_t */
+export function premiumInYear(premiums: Premiums, t: number, premiumYears: number): number {
+  if (t >= premiumYears) return 0;
+  if (t === 0) return premiums.first;
+  return t < premiums.recoveryYears ? premiums.recovering : premiums.later;
+}
+
+/** Future outgo less future premiums, at each anniversary. */
+export function prospectiveReserves(contract: Contract, outgo: readonly number[], premium: number): number[] {
+  const annuity = contract.premiumAnnuity(contract.premiumYears);
+  return outgo.map((value, t) => value - premium * at(annuity, t));
+}

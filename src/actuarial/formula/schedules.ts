@@ -1,0 +1,39 @@
+import type { FormulaMethod } from '../methods.js';
+import { Unvaluable } from '../unvaluable.js';
+import { canadian } from './canadian.js';
+import { commissioners } from './commissioners.js';
+import type { Contract } from './contract.js';
+import { fackler } from './fackler.js';
+import { fullPreliminaryTerm } from './full-preliminary-term.js';
+import { illinois } from './illinois.js';
+import { modified } from './modified.js';
+import { netLevel } from './net-level.js';
+import { newJersey } from './new-jersey.js';
+import { premiumSufficiency } from './premium-sufficiency.js';
+import type { Schedule } from './schedule.js';
+import { zillmer } from './zillmer.js';
+
+const FORMULAS: Record<FormulaMethod, (contract: Contract, through: number) => Schedule> = {
+  net_level: netLevel,
+  fackler,
+  zillmer,
+  fpt: modified(fullPreliminaryTerm),
+  illinois: modified(illinois),
+  premium_sufficiency: premiumSufficiency,
+  commissioners: modified(commissioners),
+  canadian: modified(canadian),
+  new_jersey: modified(newJersey),
+};
+
+/** A method's schedule, with reserves at least to anniversary `through` (by default, all of them). */
+export function scheduleOf(method: FormulaMethod, contract: Contract, through: number = contract.coverYears): Schedule {
+  const schedule = FORMULAS[method](contract, through);
+  const { first, recovering } = schedule.premiums;
+  if (!Number.isFinite(first + recovering) || !schedule.reserves.every(Number.isFinite)) {
+    throw new Unvaluable(
+      'age',
+      `${method} divides by zero, as death is certain in the first or second year; check the age`,
+    );
+  }
+  return schedule;
+}

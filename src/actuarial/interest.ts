@@ -1,0 +1,35 @@
+/** ∫ e^(−force·s) ds over one year: 1 a year paid continuously. It is 1 at a force of 0. */
+export function levelFlow(force: number): number {
+  return force === 0 ? 1 : -Math.expm1(-force) / force;
+}
+
+/** ∫ s·e^(−force·s) ds over one year. */
+export function risingFlow(force: number): number {
+  if (Math.abs(force) > 0.5) return (levelFlow(force) - Math.exp(-force)) / force;
+  // The closed form cancels near 0, so sum Σ (−force)^k / (k!·(k + 2)).
+  let sum = 0;
+  for (let k = 0, term = 1; k < 20; k++, term *= -force / k) sum += term / (k + 2);
+  return sum;
+}
+
+export interface SpotRate {
+  /** In years. */
+  readonly term: number;
+  readonly rate: number;
+}
+
+/** Sorted by term, never empty. One rate is a curve of one point. */
+export type SpotCurve = readonly SpotRate[];
+
+/** Linear between terms and flat outside them. */
+export function spotRate(curve: SpotCurve, term: number): number {
+  const next = curve.findIndex((point) => point.term >= term);
+  if (next === 0) return curve[0]!.rate;
+  if (next < 0) return curve.at(-1)!.rate;
+  const [before, after] = [curve[next - 1]!, curve[next]!];
+  return before.rate + ((after.rate - before.rate) * (term - before.term)) / (after.term - before.term);
+}
+
+export function discountFactor(curve: SpotCurve, years: number): number {
+  return Math.exp(-years * Math.log1p(spotRate(curve, years)));
+}

@@ -1,0 +1,78 @@
+import type { Expenses, GpvBasis, Shifts } from '../basis.js';
+import { type ByYear, inYear } from '../by-year.js';
+import type { SpotCurve } from '../interest.js';
+import type { ProjectedMethod } from '../methods.js';
+import { Life, scaleDeathRate } from '../mortality.js';
+import type { Sex } from '../policy.js';
+import { Discounting } from './discounting.js';
+
+/** The rates at which one life leaves the book, by policy year. */
+export interface Decrements {
+  readonly life: Life;
+  readonly yearlyDeath: readonly number[];
+  readonly yearlyLapse: readonly number[];
+  /** The same, over a whole month. */
+  readonly monthlyDeath: Float64Array;
+  readonly monthlyLapse: Float64Array;
+}
+
+/** The chance of leaving within `months`, at a constant force that gives `yearly` over a year. */
+export function overMonths(yearly: number, months: number): number {
+  return -Math.expm1((Math.log1p(-yearly) * months) / 12);
+}
+
+const NO_MARGINS: Shifts = { mortality: 0, lapse: 0, expenses: 0, interest: 0 };
+
+/** What a projected method assumes: the best estimate, with margins for `gpv`. It keeps what its policies share. */
+export class Assumptions {
+  readonly discount: SpotCurve;
+  readonly commission: ByYear;
+  readonly expenses: Expenses;
+  readonly surrenderFloor: boolean;
+  private readonly basis: GpvBasis;
+  private readonly margins: Shifts;
+  // Both stay small: there are some 250 lives and 120 month fractions.
+  private readonly lives = new Map<number, Decrements>();
+  private readonly discountings = new Map<number, Discounting>();
+
+  constructor(basis: GpvBasis, method: ProjectedMethod) {
+    const margins = method === 'gpv' ? basis.margins : NO_MARGINS;
+    const { perPolicy, perClaim, ofPremium, inflation } = basis.expenses;
+    const load = 1 + margins.expenses;
+    this.basis = basis;
+    this.margins = margins;
+    this.discount = basis.discount.map(({ term, rate }) => ({ term, rate: rate + margins.interest }));
+    this.commission = basis.commission;
+    this.expenses = { perPolicy: perPolicy * load, perClaim: perClaim * load, ofPremium: ofPremium * load, inflation };
+    this.surrenderFloor = method === 'gpv' && basis.surrenderFloor;
+  }
+
+  decrements(sex: Sex, issueAge: number): Decrements {
+    const key = 2 * issueAge + (sex === 'F' ? 1 : 0);
+    let decrements = this.lives.get(key);
+    if (!decrements) {
+      decrements = this.decrementsOf(new Life(this.basis.mortality, sex, issueAge));
+      this.lives.set(key, decrements);
+    }
+    return decrements;
+  }
+
+  /** For policies that are `share` of the way through a policy month. */
+  discounting(share: number): Discounting {
+    // A share is days over days, so this key tells any two apart.
+    const key = (share * 1e6) | 0;
+    let discounting = this.discountings.get(key);
+    if (!discounting) {
+      discounting = new Discounting(this.discount, this.expenses.inflation, share);
+      this.discountings.set(key, discounting);
+    }
+    return discounting;
+  }
+
+  private decrementsOf(life: Life): Decrements {
+    const yearlyDeath = life.deathRates.map((q) => scaleDeathRate(q, 1 + this.margins.mortality));
+    const yearlyLapse = yearlyDeath.map((_, y) => Math.min(1, inYear(this.basis.lapse, y) * (1 + this.margins.lapse)));
+    const monthly = (yearly: number[]) => new Float64Array(yearly.map((rate) => overMonths(rate, 1)));
+    return { life, yearlyDeath, yearlyLapse, monthlyDeath: monthly(yearlyDeath), monthlyLapse: monthly(yearlyLapse) };
+  }
+}

@@ -1,0 +1,9 @@
+/** Why the mathematics has no answer for a policy. Its row is rejected. */
+export class Unvaluable extends Error {
+  readonly about: 'age' | 'sex' | 'term';
+
+  constructor(about: Unvaluable['about'], reason: string) {
+    super(reason);
+    this.about = about;
+  }
+}
