@@ -1,0 +1,73 @@
+import { anyOf } from './words.js';
+
+/** A date's parts as typed, before the calendar, the century and the order of day and month are applied. */
+export interface DateParts {
+  readonly year: number;
+  readonly hasCentury: boolean;
+  /** Where `eitherOrder` is set, `day` is merely the first number and `month` the second. */
+  readonly day: number;
+  readonly month: number;
+  readonly eitherOrder: boolean;
+  readonly isSerial?: boolean;
+}
+
+const MONTHS = [
+  'jan(uary?|uari)?',
+  '[fp]eb(ruary|ruari)?',
+  'mar(ch|et)?|mrt',
+  'apr(il)?',
+  'may|mei',
+  'jun[ei]?',
+  'jul[yi]?',
+  'aug(ust)?|ag(u|s|t|st|ust|ustus)',
+  'sep(t|tember)?',
+  'o[ck]t(ober)?',
+  'no[vp](ember)?',
+  'de[cs](ember)?',
+].map((names) => anyOf(names));
+
+const WEEKDAY = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|senin|selasa|rabu|kamis|jum'?at|sabtu|minggu),?\s+/;
+const TIME =
+  /(?:t|,?\s+|:)(?:[01]?\d|2[0-3])(?::[0-5]\d(?::[0-5]\d)?|\.[0-5]\d\.[0-5]\d|\.[0-5]\d)(?:[.,]\d+)?\s*(?:[ap]m)?\s*(?:z|utc|gmt|wib|wita?|[-+]\d\d(?::?\d\d)?)?$/;
+const YEAR_FIRST = /^(\d{4})[-/.\s]+(\d\d?|[a-z]+)[-/.\s]+(\d\d?)$/;
+const YEAR_LAST = /^(\d\d?)[-/.\s]+(\d\d?)[-/.\s]+(\d{4}|\d\d)$/;
+const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th)?[-/.\s]*([a-z]+)[-/.,'\s]*(\d{4}|\d\d)$/;
+const NAME_THEN_DAY = /^([a-z]+)[-/.\s]*(\d\d?)(?:st|nd|rd|th)?[-/.,'\s]+(\d{4}|\d\d)$/;
+
+/** Smaller numbers are more likely a year alone than a day before 1906. */
+const FIRST_SERIAL = 2200;
+const SERIAL_OF_1970 = 25569;
+
+/** The day of an Excel serial number from March 1900 on. */
+export const dayOfSerial = (serial: number): Date => new Date((Math.floor(serial) - SERIAL_OF_1970) * 86_400_000);
+
+function parts(year: string, month: string, day: string, eitherOrder = false): DateParts {
+  const monthNumber = month[0]! <= '9' ? Number(month) : MONTHS.findIndex((names) => names.test(month)) + 1;
+  return { year: Number(year), hasCentury: year.length === 4, month: monthNumber, day: Number(day), eitherOrder };
+}
+
+function dayParts(text: string): DateParts | undefined {
+  let found = YEAR_LAST.exec(text);
+  if (found) return parts(found[3]!, found[2]!, found[1]!, true);
+  found = YEAR_FIRST.exec(text) ?? /^((?:19|20)\d\d)(0\d|1[0-2])(\d\d)(?:\.0+|\d{6})?$/.exec(text);
+  if (found) return parts(found[1]!, found[2]!, found[3]!);
+  found = DAY_THEN_NAME.exec(text);
+  if (found) return parts(found[3]!, found[2]!, found[1]!);
+  found = NAME_THEN_DAY.exec(text);
+  if (found) return parts(found[3]!, found[1]!, found[2]!);
+  // No month is 19 or 20, so ddmmyyyy is never also a yyyymmdd.
+  found = /^(\d\d)(\d\d)((?:19|20)\d\d)$/.exec(text);
+  if (found) return parts(found[3]!, found[2]!, found[1]!, true);
+  found = /^([1-9]\d{3,4})(?:[.,]\d+)?$/.exec(text);
+  if (!found || Number(found[1]) < FIRST_SERIAL) return undefined;
+  const date = dayOfSerial(Number(found[1]));
+  const [year, month, day] = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
+  return { year, hasCentury: true, month, day, eitherOrder: false, isSerial: true };
+}
+
+/** The parts of a date in any accepted form. A weekday and a time of day are dropped. */
+export function dateParts(cell: string): DateParts | undefined {
+  if (cell.length > 60) return undefined;
+  const text = cell.toLowerCase();
+  return dayParts(text) ?? dayParts(text.replace(WEEKDAY, '').replace(TIME, ''));
+}

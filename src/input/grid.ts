@@ -1,0 +1,58 @@
+import { cleanCell } from './cells/words.js';
+
+/**
+ * Rows of cells as stretches of one text, so that most cells are read without being made into strings.
+ * Cells are numbered through the whole grid.
+ */
+export interface Grid {
+  readonly text: string;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  /** Each row's first cell, and after the last row the number of cells. */
+  readonly firstCells: readonly number[];
+  /** The line on which each row starts. */
+  readonly lines: readonly number[];
+  /** Of a workbook: 1 where a cell held a number or a date, which is written here with a decimal point or as ISO. */
+  readonly typed?: Uint8Array;
+}
+
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+  /** As in `Grid`. */
+  readonly typed?: readonly boolean[];
+}
+
+export function gridOf(rows: readonly Row[]): Grid {
+  const firstCells = [0];
+  for (const { cells } of rows) firstCells.push(firstCells.at(-1)! + cells.length);
+  const count = firstCells.at(-1)!;
+  const starts = new Int32Array(count);
+  const ends = new Int32Array(count);
+  const typed = rows[0]?.typed && new Uint8Array(count);
+  let cell = 0;
+  let end = 0;
+  for (const row of rows) {
+    for (let column = 0; column < row.cells.length; column++, cell++) {
+      starts[cell] = end;
+      end += row.cells[column]!.length;
+      ends[cell] = end;
+      if (typed && row.typed?.[column]) typed[cell] = 1;
+    }
+  }
+  const text = rows.map((row) => row.cells.join('')).join('');
+  return { text, starts, ends, firstCells, lines: rows.map((row) => row.line), typed };
+}
+
+/** A cell's text without its padding. */
+export const cellText = (grid: Grid, cell: number): string =>
+  cleanCell(grid.text.slice(grid.starts[cell], grid.ends[cell]));
+
+export function cellsOf(grid: Grid, row: number): string[] {
+  const first = grid.firstCells[row]!;
+  return Array.from({ length: grid.firstCells[row + 1]! - first }, (_, column) => cellText(grid, first + column));
+}
+
+export const rowsOf = (grid: Grid): Row[] => grid.lines.map((line, row) => ({ line, cells: cellsOf(grid, row) }));
+
+export const isEmptyRow = (cells: readonly string[]): boolean => cells.every((cell) => cell === '');

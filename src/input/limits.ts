@@ -1,0 +1,15 @@
+export const MEGABYTE: number = 1 << 20;
+
+/** Set well above real use, so that a damaged file is refused quickly and in bounded memory. docs/portfolio.md lists them. */
+export const LIMITS: Readonly<
+  Record<'rowBytes' | 'columns' | 'headerRows' | 'workbookBytes' | 'workbookTextBytes' | 'tableBytes', number>
+> = {
+  rowBytes: MEGABYTE,
+  columns: 2000,
+  headerRows: 100,
+  workbookBytes: 2048 * MEGABYTE,
+  workbookTextBytes: 256 * MEGABYTE,
+  tableBytes: 16 * MEGABYTE,
+};
+
+export const megabytes = (bytes: number): string => `${bytes / MEGABYTE} MB`;

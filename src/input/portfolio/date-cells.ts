@@ -1,0 +1,60 @@
+import { type CalendarDate, calendarDate, yearOf } from '../../actuarial/calendar.js';
+import { dateParts } from '../cells/date-forms.js';
+import { type CellContext, type Outcome, UNSETTLED } from './cell-context.js';
+
+// Dates outside these years are placeholders, such as 1900-01-01 and 9999-12-31, or slips.
+const FIRST_YEAR = 1901;
+const LAST_YEAR = 2199;
+
+const NO_SUCH_DAY = 'is not a day of the calendar';
+const UTC_EVENING = /[T ](1[5-9]|2[0-3]):[\d:.]+\s*(Z|UTC|\+00(:?00)?)$/i;
+
+function digitAt(text: string, at: number): number {
+  const digit = text.charCodeAt(at) - 48;
+  return digit >= 0 && digit <= 9 ? digit : -100_000;
+}
+
+/** A sound yyyy-mm-dd between `start` and `end`, or else undefined: `readDate` then has the last word. */
+export function plainDate(text: string, start: number, end: number): CalendarDate | undefined {
+  if (end - start !== 10 || text.charCodeAt(start + 4) !== 45 || text.charCodeAt(start + 7) !== 45) return undefined;
+  const century = digitAt(text, start) * 10 + digitAt(text, start + 1);
+  const year = century * 100 + digitAt(text, start + 2) * 10 + digitAt(text, start + 3);
+  if (year < FIRST_YEAR || year > LAST_YEAR) return undefined;
+  const month = digitAt(text, start + 5) * 10 + digitAt(text, start + 6);
+  return calendarDate(year, month, digitAt(text, start + 8) * 10 + digitAt(text, start + 9));
+}
+
+function inFileOrder(year: number, first: number, second: number, context: CellContext): Outcome {
+  const readings = { dmy: calendarDate(year, second, first), mdy: calendarDate(year, first, second) };
+  if (readings.dmy === readings.mdy) return readings.dmy ?? NO_SUCH_DAY;
+  const { dateOrder } = context.conventions;
+  if (readings.dmy && readings.mdy) {
+    context.note('dateOrder');
+    return dateOrder ? readings[dateOrder]! : UNSETTLED;
+  }
+  const order = readings.dmy ? 'dmy' : 'mdy';
+  context.note(order);
+  const expected = dateOrder === 'dmy' ? 'day' : 'month';
+  return (
+    readings[dateOrder ?? order] ??
+    `is not a date with the ${expected} first, as this file's are (date_order: ${dateOrder})`
+  );
+}
+
+export function readDate(text: string, context: CellContext): Outcome {
+  const parts = dateParts(text);
+  if (!parts) return 'is not a date: write it as 2024-01-31';
+  const { month, day } = parts;
+  let { year } = parts;
+  if (!parts.hasCentury) {
+    context.note('shortYear');
+    if (parts.eitherOrder && /^\d\d-\d\d-/.test(text)) context.note('dashedShortYear');
+    const latest = yearOf(context.latest);
+    year = latest - ((latest - year) % 100);
+  }
+  if (year < FIRST_YEAR || year > LAST_YEAR) return `is not between the years ${FIRST_YEAR} and ${LAST_YEAR}`;
+  if (text.length > 16 && UTC_EVENING.test(text)) context.note('utcEvening');
+  if (parts.eitherOrder) return inFileOrder(year, day, month, context);
+  if ((parts.isSerial || context.isTyped) && day !== month) context.note(day > 12 ? 'fixedSerial' : 'swappableSerial');
+  return calendarDate(year, month, day) ?? NO_SUCH_DAY;
+}

@@ -1,0 +1,72 @@
+import { BLANK } from './batch.js';
+import { type BatchDraft, BROKEN } from './batch-draft.js';
+import type { ColumnPlan } from './column-plans.js';
+import { RepeatedCells } from './repeated-cells.js';
+
+const LONGEST_NAME = 200;
+/** A spreadsheet's number keeps 15 digits and turns the rest into zeros. */
+const EXACT_DIGITS = 15;
+
+export const PLAIN_ID: RegExp = /^[\w./-]{1,40}$/;
+
+function nameAt(draft: BatchDraft, row: number, { index, values, fallback }: ColumnPlan<string>): string {
+  const text = draft.textAt(row, index);
+  return values.get(text) ?? (text === '' || text === 'NULL' || text === '\\N' ? (fallback ?? '') : text);
+}
+
+function nameFault(name: string): string | undefined {
+  if (name === '') return 'is blank';
+  if (name.length > LONGEST_NAME) return `is longer than ${LONGEST_NAME} characters`;
+  if (/^#(N\/A|[A-Z/0]+[!?])$/.test(name)) return "is a spreadsheet's error value";
+  if (name.includes('\ufffd'))
+    return "holds bytes that are not text in the file's encoding: set encoding in the job's portfolio";
+  return /[^\P{Cc}\t]/u.test(name) ? 'holds a line break or another control character' : undefined;
+}
+
+function idFault(id: string, isTyped: boolean): string | undefined {
+  if (/^\d([.,]\d+)?E\+\d+$|^\d[.,]\d+E\d\d$/i.test(id) || (isTyped && id.length > EXACT_DIGITS)) {
+    return 'was turned into a number by Excel and has lost digits: export it again with the column formatted as text';
+  }
+  return nameFault(id);
+}
+
+/** An id that cannot be read is left empty. */
+export function readIds(draft: BatchDraft, plan: ColumnPlan<string>): string[] {
+  const { text, starts, ends, typed } = draft.grid;
+  const mayBePlain = plan.index >= 0 && plan.values.size === 0 && !typed;
+  return draft.firstCells.map((first, row) => {
+    if (first === BROKEN) return '';
+    const cell = first + plan.index;
+    const raw = mayBePlain ? text.slice(starts[cell], ends[cell]) : '';
+    if (PLAIN_ID.test(raw) && raw !== 'NULL' && raw.charCodeAt(1) !== 46) return raw;
+    const id = nameAt(draft, row, plan);
+    const reason = idFault(id, plan.index >= 0 && typed?.[cell] === 1);
+    if (reason === undefined) return id;
+    draft.fault(row, 'policy_id', id, reason);
+    return '';
+  });
+}
+
+/** Fills the draft's `product` and returns the names that it points into. */
+export function readProducts(draft: BatchDraft, plan: ColumnPlan<string>): string[] {
+  const { firstCells } = draft;
+  const { product } = draft.columns;
+  const positions = new Map<string, number>();
+  const seen = new RepeatedCells(draft.grid);
+  for (let row = 0; row < firstCells.length; row++) {
+    if (firstCells[row] === BROKEN) continue;
+    // Without a column every row is alike, and any one cell serves as their key.
+    const cell = plan.index < 0 ? 0 : firstCells[row]! + plan.index;
+    if (seen.has(cell)) {
+      product[row] = seen.value;
+      continue;
+    }
+    const name = nameAt(draft, row, plan);
+    const reason = nameFault(name);
+    if (reason !== undefined) draft.fault(row, 'product', name, reason);
+    else if (!positions.has(name)) positions.set(name, positions.size);
+    product[row] = positions.get(name) ?? BLANK;
+    if (reason === undefined) seen.remember(cell, product[row]!);
+  }
+  return [...positions.keys()];
+}

@@ -1,0 +1,109 @@
+import type { CalendarDate } from '../../actuarial/calendar.js';
+import { type InputFile, withFile } from '../input-file.js';
+import { Refusal } from '../refusal.js';
+import { isZip } from '../text/open-text.js';
+import type { PolicyBatch } from './batch.js';
+import { columnPlans } from './column-plans.js';
+import { reviewConventions, statedConventions } from './conventions.js';
+import { headerWarnings, ignoredColumns, refuseDoubtfulHead } from './header-doubts.js';
+import { openDelimited } from './open-delimited.js';
+import type { OpenedPortfolio } from './opened-portfolio.js';
+import type { ParsedChunk, ParseTask } from './parse-chunk.js';
+import type { FileReading, PortfolioSource } from './settings.js';
+import { SettledChunks } from './settled-chunks.js';
+import { TotalCheck } from './total-rows.js';
+
+export interface ReadOptions {
+  /** The file's position in the portfolio's list of files. */
+  readonly file: number;
+  readonly valuationDate: CalendarDate;
+  /** The hash that the bytes read must have. */
+  readonly sha256?: string;
+  /** Runs `parseChunk`, in any thread. */
+  readonly parse: (task: ParseTask) => Promise<ParsedChunk>;
+  /** How many chunks may be parsed at once. */
+  readonly window: number;
+  readonly chunkBytes?: number;
+  readonly signal?: AbortSignal;
+  /** Gets each batch that has rows, in the file's order. The file may still be refused afterwards. */
+  readonly onBatch: (batch: PolicyBatch) => void;
+  readonly onProgress?: (bytesRead: number) => void;
+}
+
+const CHUNK_BYTES = 768 * 1024;
+
+const changed = (): Refusal =>
+  new Refusal('the file changed while it was being read. Wait until it is complete, then run again.');
+
+async function open(file: InputFile, source: PortfolioSource): Promise<OpenedPortfolio> {
+  if (!(await isZip(file))) return openDelimited(file, source);
+  const { openSheet } = await import('./open-sheet.js');
+  return openSheet(file, source);
+}
+
+async function readOpenFile(file: InputFile, source: PortfolioSource, options: ReadOptions): Promise<FileReading> {
+  const { valuationDate, window, signal, chunkBytes = CHUNK_BYTES } = options;
+  const opened = await open(file, source);
+  const { head, width, form } = opened;
+  const plans = columnPlans(head.places, source, valuationDate);
+  refuseDoubtfulHead(head, source);
+  const stated = statedConventions(source, head.places);
+  const chunks = new SettledChunks(opened, stated, {
+    parse: (chunk, conventions) =>
+      options.parse({ file: options.file, valuationDate, width, plans, conventions, chunk }),
+    window,
+    chunkBytes,
+    signal,
+  });
+  const totalCheck = new TotalCheck();
+  let { encoding } = form;
+  let count = 0;
+  for await (const { rows, firstLine } of chunks.read({
+    hashing: options.sha256 !== undefined,
+    onProgress: options.onProgress,
+  })) {
+    const { batch, sums, totals } = rows;
+    const lines = batch.line;
+    for (let row = 0; row < lines.length; row++) lines[row]! += firstLine;
+    totalCheck.add(
+      batch,
+      sums,
+      totals.map((total) => ({ ...total, line: firstLine + total.line })),
+    );
+    if (rows.hasWindows1252) encoding = 'windows-1252';
+    count += batch.size;
+    if (batch.size > 0) options.onBatch(batch);
+  }
+  if (count === 0) throw new Refusal('there is a header but no policy under it. Check the export.', head.header.line);
+  const { conventions, sightings } = chunks;
+  return {
+    ...form,
+    encoding,
+    headerLine: head.header.line,
+    columns: Object.fromEntries(Object.entries(head.places).map(([column, place]) => [column, place.header])),
+    ignoredHeaders: ignoredColumns(head).map(({ header }) => header),
+    dateOrder: conventions.dateOrder ?? null,
+    decimalMark: conventions.decimalMark ?? null,
+    rows: count,
+    usesValuationDate: sightings.shortYear !== undefined,
+    warnings: [
+      ...opened.warnings,
+      ...headerWarnings(head, source),
+      ...reviewConventions(stated, conventions, sightings),
+      ...totalCheck.warnings(plans),
+    ],
+  };
+}
+
+/** Streams one file of policies in bounded memory, and says how it was understood. */
+export function readPortfolioFile(source: PortfolioSource, options: ReadOptions): Promise<FileReading> {
+  return withFile(source.path, 'portfolio', async (file) => {
+    const reading = await readOpenFile(file, source, options).catch(async (error: unknown) => {
+      // A file that is still being written looks damaged.
+      throw error instanceof Refusal && (await file.hasChanged()) ? changed() : error;
+    });
+    const hasOtherBytes = options.sha256 !== undefined && options.sha256 !== (await file.sha256());
+    if (hasOtherBytes || (await file.hasChanged())) throw changed();
+    return reading;
+  });
+}

@@ -1,0 +1,98 @@
+import { inOrder } from '../../common/in-order.js';
+import { Refusal } from '../refusal.js';
+import { majority, openQuestions, readsOtherwise, refuseCompanyWords, unsettled } from './conventions.js';
+import type { MainPass, OpenedPortfolio } from './opened-portfolio.js';
+import type { Chunk, ChunkRows, ParsedChunk, ParseTask } from './parse-chunk.js';
+import { type Answer, addSightings, type Conventions, type Question, type Sightings } from './signs.js';
+
+export interface Parsing {
+  readonly parse: (chunk: Chunk, conventions: ParseTask['conventions']) => Promise<ParsedChunk>;
+  readonly window: number;
+  readonly chunkBytes: number;
+  readonly signal?: AbortSignal;
+}
+
+function rowsOrRefusal(parsed: ParsedChunk, firstLine: number): ChunkRows {
+  if (parsed.kind === 'refused') throw new Refusal(parsed.message, firstLine + parsed.line);
+  return parsed;
+}
+
+/**
+ * A file's chunks, each read under the file's conventions. The first chunk with a majority settles a convention, so
+ * the result does not depend on how many are read at once, and a file that raises no doubt is read only once.
+ */
+export class SettledChunks {
+  readonly conventions: Conventions;
+  /** Of the chunks handed out so far. */
+  readonly sightings: Sightings = {};
+  readonly #opened: OpenedPortfolio;
+  readonly #parsing: Parsing;
+
+  constructor(opened: OpenedPortfolio, stated: Conventions, parsing: Parsing) {
+    this.#opened = opened;
+    this.conventions = { ...stated };
+    this.#parsing = parsing;
+  }
+
+  /** The rows' lines count from `firstLine`. */
+  async *read(mainPass: MainPass): AsyncGenerator<{ rows: ChunkRows; firstLine: number }> {
+    let firstLine = this.#opened.firstLine;
+    let chunksRead = 0;
+    for await (const { chunk, used, parsed } of this.#parseAll(0, mainPass)) {
+      let rows = rowsOrRefusal(parsed, firstLine);
+      const { sightings, lineCount } = rows;
+      addSightings(this.sightings, sightings, firstLine);
+      refuseCompanyWords(this.sightings, this.#opened.head.places);
+      chunksRead++;
+      const open = openQuestions(used, sightings);
+      for (const question of open) {
+        if (this.conventions[question] !== undefined) continue;
+        const answer =
+          majority(question, this.sightings) ?? (await this.#lookAhead(question, chunksRead, firstLine + lineCount));
+        Object.assign(this.conventions, { [question]: answer });
+      }
+      if (open.some((question) => readsOtherwise(question, this.conventions, sightings))) {
+        rows = rowsOrRefusal(await this.#parsing.parse(chunk, { ...this.conventions }), firstLine);
+      }
+      yield { rows, firstLine };
+      firstLine += lineCount;
+    }
+  }
+
+  async *#parseAll(
+    skip: number,
+    mainPass?: MainPass,
+  ): AsyncGenerator<{ chunk: Chunk; used: Conventions; parsed: ParsedChunk }> {
+    const { parse, window, chunkBytes, signal } = this.#parsing;
+    const all = this.#opened.chunks(chunkBytes, mainPass);
+    async function* wanted(): AsyncGenerator<Chunk> {
+      let position = 0;
+      for await (const chunk of all) {
+        signal?.throwIfAborted();
+        if (position++ >= skip) yield chunk;
+      }
+    }
+    const start = async (chunk: Chunk) => {
+      const used = { ...this.conventions };
+      return { chunk, used, parsed: await parse(chunk, used) };
+    };
+    for await (const result of inOrder(wanted(), window, start)) {
+      signal?.throwIfAborted();
+      yield result;
+    }
+  }
+
+  /** Reads on in a second pass that keeps nothing but evidence, so that memory stays flat however late it comes. */
+  async #lookAhead(question: Question, skip: number, line: number): Promise<Answer> {
+    const sightings = structuredClone(this.sightings);
+    let firstLine = line;
+    for await (const { parsed } of this.#parseAll(skip)) {
+      const rows = rowsOrRefusal(parsed, firstLine);
+      addSightings(sightings, rows.sightings, firstLine);
+      const answer = majority(question, sightings);
+      if (answer !== undefined) return answer;
+      firstLine += rows.lineCount;
+    }
+    throw unsettled(question, sightings);
+  }
+}

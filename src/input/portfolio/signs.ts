@@ -1,0 +1,46 @@
+import type { DecimalMark } from '../cells/numeral.js';
+
+/** What a file must settle as a whole, because a cell alone can be read in two ways. */
+export interface Conventions {
+  dateOrder?: 'dmy' | 'mdy';
+  decimalMark?: DecimalMark;
+  letterP?: 'pria' | 'perempuan';
+}
+
+export type Question = keyof Conventions;
+export type Answer = NonNullable<Conventions[Question]>;
+
+/**
+ * What a cell can show about its file: a `Question` that it depends on, an `Answer` that it alone allows, or
+ * - `frequencyCode`, `companyStatus`: a word whose meaning differs between companies;
+ * - `shortYear`: a two-digit year; `dashedShortYear`: one that may be yy-mm-dd;
+ * - `utcEvening`: a UTC time that is already the next day in Indonesia;
+ * - `swappableSerial`, `fixedSerial`: a spreadsheet's own date whose day could, or could not, be a month.
+ */
+export type Sign =
+  | Question
+  | Answer
+  | 'frequencyCode'
+  | 'companyStatus'
+  | 'shortYear'
+  | 'dashedShortYear'
+  | 'utcEvening'
+  | 'swappableSerial'
+  | 'fixedSerial';
+
+/** How often a sign was seen, and where first. */
+export interface Sighting {
+  count: number;
+  readonly line: number;
+  readonly value: string;
+}
+
+export type Sightings = Partial<Record<Sign, Sighting>>;
+
+/** Adds a later chunk's sightings, whose lines count from that chunk's `firstLine`. */
+export function addSightings(all: Sightings, later: Sightings, firstLine: number): void {
+  for (const [sign, seen] of Object.entries(later) as [Sign, Sighting][]) {
+    all[sign] ??= { ...seen, count: 0, line: firstLine + seen.line };
+    all[sign].count += seen.count;
+  }
+}

@@ -1,0 +1,91 @@
+import { Readable } from 'node:stream';
+import zlib from 'node:zlib';
+import yauzl from 'yauzl';
+import { messageOf } from '../../common/errors.js';
+import type { InputFile } from '../input-file.js';
+import { LIMITS, megabytes } from '../limits.js';
+import { Refusal } from '../refusal.js';
+import { type XmlHandlers, XmlReader } from '../xml.js';
+
+const MOST_PARTS = 10_000;
+
+export const damaged = (cause: string): Refusal =>
+  new Refusal(`this workbook is damaged (${cause}). Open it in Excel and save it again, or export it as CSV.`);
+
+const asRefusal = (error: unknown): Refusal => (error instanceof Refusal ? error : damaged(messageOf(error)));
+
+/** Lets yauzl read through our own handle, which outlives any stream that is dropped early. */
+class FileReader extends yauzl.RandomAccessReader {
+  readonly #file: InputFile;
+
+  constructor(file: InputFile) {
+    super();
+    this.#file = file;
+  }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    return Readable.from(this.#file.blocks(false, start, end), { objectMode: false });
+  }
+}
+
+/** One file inside a workbook. */
+export interface Part {
+  /** Unpacked. yauzl stops a part that outgrows what it declares. */
+  readonly size: number;
+  blocks(): AsyncGenerator<Buffer>;
+}
+
+async function* unpack(zip: yauzl.ZipFile, entry: yauzl.Entry): AsyncGenerator<Buffer> {
+  try {
+    const stream = await new Promise<Readable>((resolve, reject) =>
+      zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened))),
+    );
+    // Node has crc32 from 20.15 on.
+    let checksum: number | undefined = 0;
+    for await (const block of stream) {
+      checksum = zlib.crc32?.(block, checksum);
+      yield block;
+    }
+    if (checksum !== undefined && checksum !== entry.crc32) throw damaged(`${entry.fileName} fails its checksum`);
+  } catch (error) {
+    throw asRefusal(error);
+  }
+}
+
+/** The parts of a zip file, by lower-case name. */
+export function openArchive(file: InputFile): Promise<Map<string, Part>> {
+  return new Promise((resolve, reject) => {
+    yauzl.fromRandomAccessReader(
+      new FileReader(file),
+      file.size,
+      { autoClose: false, lazyEntries: true },
+      (error, zip) => {
+        if (error) return reject(asRefusal(error));
+        if (zip.entryCount > MOST_PARTS) return reject(damaged(`it has more than ${MOST_PARTS} parts`));
+        const parts = new Map<string, Part>();
+        let unpacked = 0;
+        zip.on('entry', (entry: yauzl.Entry) => {
+          unpacked += entry.uncompressedSize;
+          if (unpacked > LIMITS.workbookBytes) return reject(tooLarge('it unpacks', LIMITS.workbookBytes));
+          parts.set(entry.fileName.toLowerCase(), { size: entry.uncompressedSize, blocks: () => unpack(zip, entry) });
+          zip.readEntry();
+        });
+        zip.on('end', () => resolve(parts));
+        zip.on('error', (cause) => reject(asRefusal(cause)));
+        zip.readEntry();
+      },
+    );
+  });
+}
+
+export const tooLarge = (what: string, limit: number): Refusal =>
+  new Refusal(`${what} to more than ${megabytes(limit)}, which is the limit for a workbook. Save the sheet as CSV.`);
+
+/** Reads a part whose content is kept in memory. A part that is not there is empty. */
+export async function readPart(part: Part | undefined, handlers: XmlHandlers): Promise<void> {
+  if (!part) return;
+  if (part.size > LIMITS.workbookTextBytes) throw tooLarge('its texts or styles unpack', LIMITS.workbookTextBytes);
+  const reader = new XmlReader(handlers, damaged);
+  for await (const block of part.blocks()) reader.write(block);
+  reader.end();
+}

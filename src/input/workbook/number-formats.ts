@@ -1,0 +1,55 @@
+import { dayOfSerial } from '../cells/date-forms.js';
+import { type Part, readPart } from './archive.js';
+
+/** What a cell's format adds to its number's meaning. A number is the width of a code shown with leading zeros. */
+export type NumberFormat = 'date' | 'percent' | 'plain' | number;
+
+const DAYS_FROM_1900_TO_1904 = 1462;
+const LAST_SERIAL = 2_958_465;
+
+function builtInFormat(id: number): NumberFormat {
+  if (id === 9 || id === 10) return 'percent';
+  return (id >= 14 && id <= 17) || id === 22 || (id >= 27 && id <= 31) || (id >= 50 && id <= 58) ? 'date' : 'plain';
+}
+
+function customFormat(code: string): NumberFormat {
+  if (/^00+$/.test(code)) return code.length;
+  const symbols = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
+  if (/[dy]/i.test(symbols) && !/[#?]|0[.,]/.test(symbols)) return 'date';
+  return symbols.includes('%') ? 'percent' : 'plain';
+}
+
+/** The format of each cell style, by the style's number. */
+export async function readNumberFormats(styles: Part | undefined): Promise<NumberFormat[]> {
+  const custom = new Map<number, NumberFormat>();
+  const formats: NumberFormat[] = [];
+  let section = '';
+  await readPart(styles, {
+    open(name, { numFmtId, formatCode }) {
+      const id = Number(numFmtId);
+      if (name === 'numFmts' || name === 'cellXfs') section = name;
+      else if (name === 'numFmt' && section === 'numFmts') custom.set(id, customFormat(formatCode ?? ''));
+      else if (name === 'xf' && section === 'cellXfs') formats.push(custom.get(id) ?? builtInFormat(id));
+    },
+    close(name) {
+      if (name === section) section = '';
+    },
+  });
+  return formats;
+}
+
+/** Excel's 15 digits: beyond them lies only the noise of binary arithmetic. */
+const shown = (value: number): string => String(Number.isInteger(value) ? value : Number(value.toPrecision(15)));
+
+/** A stored number as a clean file would have it. */
+export function numberText(value: number, format: NumberFormat, is1904: boolean): string {
+  if (format === 'percent') return `${shown(value * 100)}%`;
+  if (format === 'date' && value >= 0 && value <= LAST_SERIAL) {
+    // A time within half a second of midnight is the next day, as Excel shows it.
+    const serial = value + 0.5 / 86_400 + (is1904 ? DAYS_FROM_1900_TO_1904 : 0);
+    return dayOfSerial(serial).toISOString().slice(0, 10);
+  }
+  return typeof format === 'number' && Number.isInteger(value) && value >= 0
+    ? shown(value).padStart(format, '0')
+    : shown(value);
+}

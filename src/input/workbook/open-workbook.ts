@@ -1,0 +1,68 @@
+import { posix } from 'node:path';
+import type { Row } from '../grid.js';
+import type { InputFile } from '../input-file.js';
+import { Refusal } from '../refusal.js';
+import { damaged, openArchive, type Part, readPart } from './archive.js';
+import { readNumberFormats } from './number-formats.js';
+import { readSharedStrings, sheetRows } from './sheet-rows.js';
+
+export interface Sheet {
+  readonly name: string;
+  /** Streams the rows anew on each call. */
+  rows(onProgress?: (share: number) => void): AsyncGenerator<Row>;
+}
+
+interface Link {
+  readonly id: string;
+  readonly type: string;
+  readonly target: string;
+}
+
+/** The parts that the part `owner` points to. */
+async function linksOf(parts: ReadonlyMap<string, Part>, owner: string): Promise<Link[]> {
+  const folder = posix.dirname(owner);
+  const links: Link[] = [];
+  await readPart(parts.get(posix.join(folder, '_rels', `${posix.basename(owner)}.rels`)), {
+    open(name, { Id = '', Type = '', Target = '' }) {
+      const target = Target.startsWith('/') ? Target.slice(1) : posix.join(folder, Target);
+      if (name === 'Relationship') links.push({ id: Id, type: posix.basename(Type), target: target.toLowerCase() });
+    },
+  });
+  return links;
+}
+
+/** The worksheets of an .xlsx file. */
+export async function openWorkbook(file: InputFile): Promise<Sheet[]> {
+  const parts = await openArchive(file);
+  const main = (await linksOf(parts, '')).find((link) => link.type === 'officeDocument')?.target ?? 'xl/workbook.xml';
+  if (!parts.has(main) || !/workbook[^/]*\.xml$/.test(main)) {
+    throw new Refusal(
+      'this is a zip archive or another kind of document (.ods, .xlsb), not an .xlsx workbook. Unpack it, or save it as .xlsx or as CSV.',
+    );
+  }
+  const links = await linksOf(parts, main);
+  const partOf = (type: string) =>
+    parts.get(links.find((link) => link.type === type)?.target ?? `xl/${type.toLowerCase()}.xml`);
+  const listed: { name: string; link: Link | undefined }[] = [];
+  let is1904 = false;
+  await readPart(parts.get(main), {
+    open(name, attributes) {
+      if (name === 'workbookPr' && /^(1|true)$/.test(attributes.date1904 ?? '')) is1904 = true;
+      if (name !== 'sheet') return;
+      const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
+      listed.push({ name: attributes.name ?? '', link: links.find((link) => link.id === id) });
+    },
+  });
+  const shared = {
+    strings: await readSharedStrings(partOf('sharedStrings')),
+    formats: await readNumberFormats(partOf('styles')),
+    is1904,
+  };
+  return listed.flatMap(({ name, link }) => {
+    const part = parts.get(link?.target ?? '');
+    if (!part) throw damaged(`the sheet "${name}" is missing`);
+    return link?.type === 'worksheet'
+      ? [{ name, rows: (onProgress) => sheetRows(part, shared, onProgress) } satisfies Sheet]
+      : [];
+  });
+}

@@ -1,0 +1,65 @@
+import { StringDecoder } from 'node:string_decoder';
+import { SaxesParser } from 'saxes';
+import { LIMITS, megabytes } from './limits.js';
+import { Refusal } from './refusal.js';
+
+const DEEPEST = 100;
+
+export type Attributes = Readonly<Record<string, string | undefined>>;
+
+/** Elements are named without their namespace prefix. `text` is what stood since the last tag. */
+export interface XmlHandlers {
+  open?(name: string, attributes: Attributes): void;
+  close?(name: string, text: string): void;
+}
+
+const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
+
+/** Reads XML piece by piece in bounded memory. It never expands or fetches an entity. */
+export class XmlReader {
+  readonly #parser = new SaxesParser();
+  readonly #decoder = new StringDecoder('utf8');
+  #sinceLastTag = 0;
+
+  /** `damaged` words the refusal of XML that is not well formed. */
+  constructor(handlers: XmlHandlers, damaged: (cause: string) => Refusal) {
+    let text = '';
+    let depth = 0;
+    const append = (more: string) => {
+      text += more;
+    };
+    this.#parser.on('text', append);
+    this.#parser.on('cdata', append);
+    this.#parser.on('opentag', (tag) => {
+      if (++depth > DEEPEST) throw damaged(`elements are nested more than ${DEEPEST} deep`);
+      text = '';
+      this.#sinceLastTag = 0;
+      handlers.open?.(localName(tag.name), tag.attributes);
+    });
+    this.#parser.on('closetag', (tag) => {
+      depth--;
+      handlers.close?.(localName(tag.name), text);
+      text = '';
+    });
+    this.#parser.on('doctype', (doctype) => {
+      if (doctype.includes('<!ENTITY')) throw damaged('it declares XML entities, which are never expanded');
+    });
+    this.#parser.on('error', (error) => {
+      throw damaged(error.message);
+    });
+  }
+
+  write(piece: Buffer | string): void {
+    if (this.#sinceLastTag > 2 * LIMITS.rowBytes) {
+      throw new Refusal(
+        `one piece of text in it is longer than ${megabytes(LIMITS.rowBytes)}, which is the limit. Save it again.`,
+      );
+    }
+    this.#sinceLastTag += piece.length;
+    this.#parser.write(typeof piece === 'string' ? piece : this.#decoder.write(piece));
+  }
+
+  end(): void {
+    this.#parser.close();
+  }
+}
