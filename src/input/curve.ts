@@ -1,7 +1,7 @@
-import { rateNumeral, toNumber } from './cells/numeral.js';
+import { measure, rateNumeral, toNumber } from './cells/numeral.js';
 import { anyOf, squash } from './cells/words.js';
 import type { Row } from './grid.js';
-import { bodyRows, smallNumber } from './headed-rows.js';
+import { bodyRows } from './headed-rows.js';
 import { withFile } from './input-file.js';
 import { periodOf } from './portfolio/units.js';
 import { quoted, Refusal } from './refusal.js';
@@ -53,10 +53,10 @@ function findColumns({ rows }: Page): Columns | undefined {
 }
 
 function readTerm(text: string, header: string, line: number): number {
-  const [, figures = '', words] = /^([\d.,]+)\s*([a-z]*)$/i.exec(text) ?? [];
+  const { numeral, words } = measure(text);
   const unit = words ? periodOf(words.toLowerCase().replace(/^m$/, 'months')) : termUnit(header);
-  const term = (smallNumber(figures) ?? Number.NaN) / (unit === 'months' ? 12 : 1);
-  if (unit && term <= LONGEST_TERM) return term;
+  const term = (numeral ? toNumber(numeral) : Number.NaN) / (unit === 'months' ? 12 : 1);
+  if (unit && term >= 0 && term <= LONGEST_TERM) return term;
   throw new Refusal(`the term ${quoted(text)} is not a number of years from 0 to ${LONGEST_TERM}. Correct it.`, line);
 }
 

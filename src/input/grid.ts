@@ -48,10 +48,14 @@ export function gridOf(rows: readonly Row[]): Grid {
 export const cellText = (grid: Grid, cell: number): string =>
   cleanCell(grid.text.slice(grid.starts[cell], grid.ends[cell]));
 
-export function cellsOf(grid: Grid, row: number): string[] {
-  const first = grid.firstCells[row]!;
-  return Array.from({ length: grid.firstCells[row + 1]! - first }, (_, column) => cellText(grid, first + column));
+export function rawCellsOf({ text, starts, ends, firstCells }: Grid, row: number): string[] {
+  const cells: string[] = [];
+  for (let cell = firstCells[row]!; cell < firstCells[row + 1]!; cell++)
+    cells.push(text.slice(starts[cell], ends[cell]));
+  return cells;
 }
+
+export const cellsOf = (grid: Grid, row: number): string[] => rawCellsOf(grid, row).map(cleanCell);
 
 export const rowsOf = (grid: Grid): Row[] => grid.lines.map((line, row) => ({ line, cells: cellsOf(grid, row) }));
 

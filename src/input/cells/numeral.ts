@@ -27,7 +27,13 @@ export function numeralUnder(text: string, mark: DecimalMark): Numeral | undefin
 
 /** For quantities that never reach a thousand, where a lone point or comma can only be the decimal mark. */
 export function smallNumeral(text: string): Numeral | undefined {
-  return numeralUnder(text, text.includes(',') ? ',' : '.');
+  return (text.includes(',') ? numeralUnder(text, ',') : undefined) ?? numeralUnder(text, '.');
+}
+
+/** A small number and the word after it, if any, as in "10 tahun". */
+export function measure(text: string): { numeral: Numeral | undefined; words: string } {
+  const words = /(?<![a-z])([a-z]+)\.?$/i.exec(text);
+  return { numeral: smallNumeral(text.slice(0, words?.index).trimEnd()), words: words?.[1] ?? '' };
 }
 
 /** The nearest double to the numeral × 10^`power`: shifting digits avoids the error of dividing by 100. */

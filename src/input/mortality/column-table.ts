@@ -34,21 +34,26 @@ function livingUnder(rows: readonly Row[], index: number, mark: DecimalMark): (n
 }
 
 /** q = 1 − l(x + 1) / l(x). The last age has no rate: a table closes only where its numbers reach zero. */
-function ratesFromLiving(rows: readonly Row[], { index, header }: RateColumn): (number | null)[] {
-  // "99.500" reads two ways. The numbers living never rise, and where both ways pass they differ only in scale.
-  const readings = (['.', ','] as const).map((mark) => livingUnder(rows, index, mark));
-  const living = readings.find((reading) => Array.isArray(reading));
-  if (!living) {
-    const { cells, line } = (readings as Row[]).reduce((a, b) => (a.line > b.line ? a : b));
-    throw new Refusal(
-      `${quoted(cells[index] ?? '')} under ${quoted(header)} is not a number of lives that falls with age. Correct it, or head a column of death rates qx.`,
-      line,
-    );
-  }
+function deathRates(living: readonly (number | null)[]): (number | null)[] {
   return living.map((lives, at) => {
     const next = living[at + 1] ?? null;
     return lives && next !== null ? (lives - next) / lives : null;
   });
+}
+
+/** "99.500" reads two ways. The numbers living never rise, which rules one out unless both give the same rates. */
+function ratesFromLiving(rows: readonly Row[], { index, header }: RateColumn): (number | null)[] {
+  const readings = (['.', ','] as const).map((mark) => livingUnder(rows, index, mark));
+  const [rates, others] = readings.filter((reading) => Array.isArray(reading)).map(deathRates);
+  const refusal = ({ cells, line }: Row, problem: string) =>
+    new Refusal(`${quoted(cells[index] ?? '')} under ${quoted(header)} ${problem}`, line);
+  if (!rates) {
+    const row = (readings as Row[]).reduce((a, b) => (a.line > b.line ? a : b));
+    throw refusal(row, 'is not a number of lives that falls with age. Correct it, or head a column of death rates qx.');
+  }
+  const differs = others ? rates.findIndex((rate, at) => Math.abs((rate ?? 0) - (others[at] ?? 0)) > 1e-12) : -1;
+  if (differs < 0) return rates;
+  throw refusal(rows[differs + 1]!, 'may have a decimal mark or grouped thousands. Write the column without grouping.');
 }
 
 function readColumn(header: TableHeader, rows: readonly Row[], column: RateColumn): RateTable | undefined {

@@ -105,6 +105,13 @@ function headerAt(row: Row, rows: readonly Row[], position: number): TableHeader
   const age = keys.findIndex((key) => AGE.test(key));
   const found = age < 0 ? [] : rateColumns(row.cells);
   if (found.length === 0) return undefined;
+  const select = row.cells.find((cell) => /^[ql]_?\s*(\[|x?\s*[+_]?\s*\d\d?$)/i.test(cell));
+  if (select) {
+    throw new Refusal(
+      `${quoted(select)} looks like a select rate. Give select rates a file of their own, with the columns age, duration and qx.`,
+      row.line,
+    );
+  }
   // A title such as "Rates per 1,000" speaks for the headers that name no unit.
   const isPerMille = rows
     .slice(0, position)

@@ -101,7 +101,17 @@ export function reviewConventions(stated: Conventions, settled: Conventions, sig
       );
     }
   }
-  const { dashedShortYear, utcEvening, swappableSerial, fixedSerial, dateOrder, dmy, mdy } = sightings;
+  return [...warnings, ...cellWarnings(stated, sightings)];
+}
+
+function cellWarnings(stated: Conventions, sightings: Sightings): string[] {
+  const warnings: string[] = [];
+  const { guessedName, dashedShortYear, utcEvening, swappableSerial, fixedSerial, dateOrder, dmy, mdy } = sightings;
+  if (guessedName) {
+    warnings.push(
+      `The file is not UTF-8 and is read as Windows-1252. If ${example(guessedName)} is misspelt, set encoding in the job's portfolio.`,
+    );
+  }
   if (dashedShortYear && stated.dateOrder === undefined) {
     warnings.push(
       `Dates such as ${example(dashedShortYear)} are read with the year last. If it is first, export four-digit years.`,

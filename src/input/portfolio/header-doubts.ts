@@ -3,7 +3,7 @@ import { squash } from '../cells/words.js';
 import type { Row } from '../grid.js';
 import { quoted, Refusal } from '../refusal.js';
 import type { Column } from './batch.js';
-import { unitAfter } from './header-names.js';
+import { columnNamed, unitAfter } from './header-names.js';
 import { columnsLine, type Place, type Places } from './layout.js';
 import type { PortfolioSource } from './settings.js';
 import { KINDS, unitOf } from './units.js';
@@ -19,6 +19,7 @@ export interface Head {
 
 const BARE_AGE = /^(insured)?(umur|usia|age)(tertanggung|ttg|peserta)?$/;
 const NOT_AN_INSTALMENT = /tahun|thn|annual|year|bulan|month|total|\bape\b/i;
+const REMARK = /[([][^)\]]+[)\]]|juta|(?<!t)ribu|mil[iy]ar|million|thousand|000|bulan/i;
 const SCALED_TITLE =
   /\b(dalam|dlm|in)\s+(rp\.?\s*|idr\s*)?(ribu|juta|mil[iy]ar|thousand|million|billion)|\b(rp|idr)\.?\s*('?000|ribu|juta)\b/i;
 
@@ -120,16 +121,10 @@ function unitWarnings(column: Column, { header, unit, index }: Place, head: Head
   if (column === 'gross_premium' && NOT_AN_INSTALMENT.test(header)) {
     return [`${name} is read as one instalment. Check that it is so for every premium frequency in the file.`];
   }
-  const bracket = /[([][^)\]]+[)\]]/.exec(header)?.[0];
-  if (
-    bracket &&
-    (kind === 'amount' || kind === 'period') &&
-    !unit.power &&
-    !unit.period &&
-    !unitOf(squash(bracket), kind)
-  ) {
-    return [`${bracket} in ${name} is not a known unit, so the figures are read as they stand.`];
-  }
+  const remark = (kind === 'amount' || kind === 'period') && !unit.power && !unit.period && REMARK.exec(header)?.[0];
+  const isUnderstood = remark && /^[([]/.test(remark) && (unitOf(squash(remark), kind) || columnNamed(header));
+  if (remark && !isUnderstood)
+    return [`"${remark}" in ${name} is not read as a unit, so the figures are taken as they stand.`];
   if (kind !== 'period' || unit.period || /year|month|age|usia|umur/i.test(header)) return [];
   const values = filledCells(head, index);
   const looksLikeMonths =

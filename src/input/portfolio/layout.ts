@@ -35,7 +35,8 @@ function statedUnit(header: string, column: Column): Unit {
   const words = header.split(/[\s_]+|(?=[([%])/);
   const endings = words.map((_, from) => words.slice(from).join(''));
   const candidates = [...(header.match(/[([][^)\]]+/g) ?? []), ...endings].map(squash).filter(Boolean);
-  return candidates.map((text) => unitOf(text, KINDS[column])).find(Boolean) ?? columnNamed(header)?.unit ?? {};
+  const units = [...candidates.map((text) => unitOf(text, KINDS[column])), columnNamed(header)?.unit];
+  return units.find((unit) => unit?.power || unit?.period) ?? units.find(Boolean) ?? {};
 }
 
 function place(row: Row, index: number, column: Column, unit: Unit): Place {

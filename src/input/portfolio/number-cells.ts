@@ -1,4 +1,4 @@
-import { type Numeral, numeralUnder, rateNumeral, smallNumeral, toNumber, toWhole } from '../cells/numeral.js';
+import { measure, type Numeral, numeralUnder, rateNumeral, toNumber, toWhole } from '../cells/numeral.js';
 import { squash } from '../cells/words.js';
 import { type CellContext, type CellReader, type Outcome, UNSETTLED } from './cell-context.js';
 import { periodOf } from './units.js';
@@ -6,6 +6,8 @@ import { periodOf } from './units.js';
 const NEGATIVE = 'is negative';
 const LONGEST_YEARS = 130;
 const LARGEST_COUNT = 1_000_000_000;
+/** Excel's General format from 12 digits on, and its Scientific format. */
+const EXCEL_SHORTENED = /^\d([.,]\d{1,5})?E\+1[1-9]$|^\d[.,]\d\dE\+(0[3-9]|10)$/;
 const FOR_LIFE = /^(seumurhidup|wholelife|life|lifetime|forlife)$/;
 
 /** An amount's figures without Rp or IDR. Brackets and a closing minus become a leading minus. */
@@ -40,7 +42,7 @@ export function readAmount(text: string, context: CellContext): Outcome {
   if (text.length > 400) return 'is not an amount';
   const figures = bareAmount(text);
   if (/^[-–—]$/.test(figures)) return Number.NaN;
-  if (!context.isTyped && /^\d([.,]\d{1,5})?E\+\d\d$/.test(figures)) {
+  if (!context.isTyped && EXCEL_SHORTENED.test(figures)) {
     return 'was shortened by Excel and may have lost digits: give the column a number format and export it again';
   }
   const numeral = groupedNumeral(figures, context, true) ?? 'is not an amount';
@@ -77,9 +79,9 @@ export function readCount(text: string, context: CellContext): Outcome {
 export function periodReader(usual: 'years' | 'months', result: 'years' | 'months', mayBeForLife = false): CellReader {
   return (text, context) => {
     if (mayBeForLife && FOR_LIFE.test(squash(text))) return Number.NaN;
-    const [, figures = '', words] = /^([-+]?[\d.,]+)\s*([a-z]+\.?)?$/i.exec(text) ?? [];
+    const { numeral, words } = measure(text);
     const period = words ? periodOf(squash(words)) : (context.unit.period ?? usual);
-    const numeral = smallNumeral(figures);
+
     if (!numeral || !period) return `is not a number of ${context.unit.period ?? usual}`;
     if (numeral.negative) return NEGATIVE;
     const months = toNumber(numeral) * (period === 'years' ? 12 : 1);

@@ -9,6 +9,7 @@ import { DELIMITERS, declaredDelimiter, rowTooLong, splitRecords } from '../text
 import { bestHeader, matchHeader, noHeader, placesOf } from './layout.js';
 import { type MainPass, type OpenedPortfolio, SAMPLE_ROWS } from './opened-portfolio.js';
 import type { PortfolioSource } from './settings.js';
+import { refuseSwallowedRows } from './stray-quotes.js';
 
 interface TopRow extends Row {
   /** The byte and the line after the row. */
@@ -113,6 +114,7 @@ export async function openDelimited(file: InputFile, source: PortfolioSource): P
   const match = bestHeader(candidates(top, source));
   if (!match) throw whyNoHeader(top);
   const { delimiter, position } = match;
+  refuseSwallowedRows(match.row, match.row.cells.length, delimiter, -1);
   const places = placesOf(match, source);
   const rows = [...topRows(top, delimiter, position + 1 + SAMPLE_ROWS)];
   const header = rows[position]!;

@@ -8,7 +8,7 @@ import { COLUMNS, type Column, type PolicyBatch, packIds } from './batch.js';
 import { BatchDraft } from './batch-draft.js';
 import type { ColumnPlans } from './column-plans.js';
 import { policyRows } from './policy-rows.js';
-import { readIds, readProducts } from './read-names.js';
+import { noteGuessedNames, readIds, readProducts } from './read-names.js';
 import { readValues } from './read-values.js';
 import type { Conventions, Sightings } from './signs.js';
 import { type Sums, sumsOf, type TotalRow } from './total-rows.js';
@@ -27,6 +27,7 @@ export interface ParseTask {
   readonly plans: ColumnPlans;
   readonly conventions: Conventions;
   readonly chunk: Chunk;
+  readonly endsFile: boolean;
 }
 
 export interface ChunkRows {
@@ -49,13 +50,14 @@ function cellsOfChunk(chunk: Chunk): { grid: Grid; nextLine: number; delimiter: 
   return { grid, nextLine: grid.nextLine, delimiter: chunk.delimiter, hasWindows1252 };
 }
 
-function readRows({ file, valuationDate, width, plans, conventions, chunk }: ParseTask): ChunkRows {
+function readRows({ file, valuationDate, width, plans, conventions, chunk, endsFile }: ParseTask): ChunkRows {
   const { grid, nextLine, delimiter, hasWindows1252 } = cellsOfChunk(chunk);
-  const { firstCells, lines, broken, totals } = policyRows(grid, width, plans, delimiter, nextLine);
+  const { firstCells, lines, broken, totals } = policyRows(grid, { width, plans, delimiter, nextLine, endsFile });
   const draft = new BatchDraft(grid, firstCells, lines, conventions);
   const ids = readIds(draft, plans.policy_id);
   const productNames = readProducts(draft, plans.product);
   readValues(draft, plans, valuationDate);
+  if (hasWindows1252) noteGuessedNames(draft, [plans.policy_id, plans.product]);
   for (const { row, cells, id } of broken) {
     ids[row] = id;
     const cure =

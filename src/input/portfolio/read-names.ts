@@ -70,3 +70,12 @@ export function readProducts(draft: BatchDraft, plan: ColumnPlan<string>): strin
   }
   return [...positions.keys()];
 }
+
+/** In a file whose encoding is a guess, ids and products beyond ASCII may be misspelt. */
+export function noteGuessedNames(draft: BatchDraft, plans: readonly ColumnPlan<string>[]): void {
+  draft.firstCells.forEach((first, row) => {
+    for (const { index } of first === BROKEN ? [] : plans) {
+      if (/\P{ASCII}/u.test(draft.textAt(row, index))) draft.note('guessedName', row, index);
+    }
+  });
+}

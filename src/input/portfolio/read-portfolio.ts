@@ -49,8 +49,8 @@ async function readOpenFile(file: InputFile, source: PortfolioSource, options: R
   refuseDoubtfulHead(head, source);
   const stated = statedConventions(source, head.places);
   const chunks = new SettledChunks(opened, stated, {
-    parse: (chunk, conventions) =>
-      options.parse({ file: options.file, valuationDate, width, plans, conventions, chunk }),
+    parse: (piece, conventions) =>
+      options.parse({ file: options.file, valuationDate, width, plans, conventions, ...piece }),
     window,
     chunkBytes,
     signal,

@@ -16,7 +16,7 @@ import type { Sign } from './signs.js';
 import { KINDS } from './units.js';
 
 /** How databases and statistics programs write an empty cell. */
-const NULLS = new Set(['', 'NULL', 'null', '\\N', 'NA', 'NaN', 'nan']);
+const NULLS = new Set(['', 'NULL', 'null', '\\N', 'NA']);
 /** Blank only where blank means "none". In a count a dash is zero, and a blank would be one. */
 const NONE = /^([-–—]|n\/a)$/i;
 

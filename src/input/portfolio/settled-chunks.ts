@@ -5,11 +5,23 @@ import type { MainPass, OpenedPortfolio } from './opened-portfolio.js';
 import type { Chunk, ChunkRows, ParsedChunk, ParseTask } from './parse-chunk.js';
 import { type Answer, addSightings, type Conventions, type Question, type Sightings } from './signs.js';
 
+type Piece = Pick<ParseTask, 'chunk' | 'endsFile'>;
+
 export interface Parsing {
-  readonly parse: (chunk: Chunk, conventions: ParseTask['conventions']) => Promise<ParsedChunk>;
+  readonly parse: (piece: Piece, conventions: Conventions) => Promise<ParsedChunk>;
   readonly window: number;
   readonly chunkBytes: number;
   readonly signal?: AbortSignal;
+}
+
+async function* piecesAfter(skip: number, chunks: AsyncIterable<Chunk>): AsyncGenerator<Piece> {
+  let held: Chunk | undefined;
+  let position = 0;
+  for await (const chunk of chunks) {
+    if (held) yield { chunk: held, endsFile: false };
+    if (position++ >= skip) held = chunk;
+  }
+  if (held) yield { chunk: held, endsFile: true };
 }
 
 function rowsOrRefusal(parsed: ParsedChunk, firstLine: number): ChunkRows {
@@ -38,7 +50,7 @@ export class SettledChunks {
   async *read(mainPass: MainPass): AsyncGenerator<{ rows: ChunkRows; firstLine: number }> {
     let firstLine = this.#opened.firstLine;
     let chunksRead = 0;
-    for await (const { chunk, used, parsed } of this.#parseAll(0, mainPass)) {
+    for await (const { piece, used, parsed } of this.#parseAll(0, mainPass)) {
       let rows = rowsOrRefusal(parsed, firstLine);
       const { sightings, lineCount } = rows;
       addSightings(this.sightings, sightings, firstLine);
@@ -52,7 +64,7 @@ export class SettledChunks {
         Object.assign(this.conventions, { [question]: answer });
       }
       if (open.some((question) => readsOtherwise(question, this.conventions, sightings))) {
-        rows = rowsOrRefusal(await this.#parsing.parse(chunk, { ...this.conventions }), firstLine);
+        rows = rowsOrRefusal(await this.#parsing.parse(piece, { ...this.conventions }), firstLine);
       }
       yield { rows, firstLine };
       firstLine += lineCount;
@@ -62,21 +74,15 @@ export class SettledChunks {
   async *#parseAll(
     skip: number,
     mainPass?: MainPass,
-  ): AsyncGenerator<{ chunk: Chunk; used: Conventions; parsed: ParsedChunk }> {
+  ): AsyncGenerator<{ piece: Piece; used: Conventions; parsed: ParsedChunk }> {
     const { parse, window, chunkBytes, signal } = this.#parsing;
-    const all = this.#opened.chunks(chunkBytes, mainPass);
-    async function* wanted(): AsyncGenerator<Chunk> {
-      let position = 0;
-      for await (const chunk of all) {
-        signal?.throwIfAborted();
-        if (position++ >= skip) yield chunk;
-      }
-    }
-    const start = async (chunk: Chunk) => {
+    const wanted = piecesAfter(skip, this.#opened.chunks(chunkBytes, mainPass));
+    const start = async (piece: Piece) => {
+      signal?.throwIfAborted();
       const used = { ...this.conventions };
-      return { chunk, used, parsed: await parse(chunk, used) };
+      return { piece, used, parsed: await parse(piece, used) };
     };
-    for await (const result of inOrder(wanted(), window, start)) {
+    for await (const result of inOrder(wanted, window, start)) {
       signal?.throwIfAborted();
       yield result;
     }

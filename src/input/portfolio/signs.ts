@@ -13,6 +13,7 @@ export type Answer = NonNullable<Conventions[Question]>;
 /**
  * What a cell can show about its file: a `Question` that it depends on, an `Answer` that it alone allows, or
  * - `frequencyCode`, `companyStatus`: a word whose meaning differs between companies;
+ * - `guessedName`: an id or a product with letters beyond ASCII, among bytes taken to be Windows-1252;
  * - `shortYear`: a two-digit year; `dashedShortYear`: one that may be yy-mm-dd;
  * - `utcEvening`: a UTC time that is already the next day in Indonesia;
  * - `swappableSerial`, `fixedSerial`: a spreadsheet's own date whose day could, or could not, be a month.
@@ -22,6 +23,7 @@ export type Sign =
   | Answer
   | 'frequencyCode'
   | 'companyStatus'
+  | 'guessedName'
   | 'shortYear'
   | 'dashedShortYear'
   | 'utcEvening'

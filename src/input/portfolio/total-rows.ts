@@ -1,10 +1,12 @@
 import { numeralUnder, toWhole } from '../cells/numeral.js';
 import { quoted } from '../refusal.js';
-import { COLUMNS, type PolicyBatch } from './batch.js';
+import { BLANK, COLUMNS, type Column, type PolicyBatch } from './batch.js';
 import { type ColumnPlans, VALUE_COLUMNS } from './column-plans.js';
 import { bareAmount } from './number-cells.js';
+import { KINDS, type Kind } from './units.js';
 
 const SUMMED = ['sum_assured', 'gross_premium', 'fund_value', 'risk_charge', 'policy_count'] as const;
+const NEVER_IN_TOTALS: readonly Kind[] = ['date', 'word'];
 const LABEL = /^(grand\s*|sub[\s-]*)?(total|jumlah|jml)(?![\w-])/i;
 
 type Summed = (typeof SUMMED)[number];
@@ -17,36 +19,45 @@ export interface TotalRow {
 /** Of each summed column, in hundredths: the plain sum, and the sum weighted by `policy_count`. */
 export type Sums = Record<Summed, [plain: number, weighted: number]>;
 
+const COUNT = /^[\d.,]*(\s*(polis|policies))?$/i;
+
 /** A row that starts with a word such as "Total" and has none of a policy's dates and words. */
-export function asTotalRow(cells: readonly string[], line: number, plans: ColumnPlans): TotalRow | undefined {
-  const label = cells.findIndex((cell) => LABEL.test(cell));
-  if (label < 0) return undefined;
-  const at = (index: number) => (index === label ? '' : (cells[index] ?? ''));
-  const marks = (['issue_date', 'birth_date', 'sex', 'status'] as const).map((column) => at(plans[column].index));
-  const isCount = (text: string) => /^[\d.,]*(\s*(polis|policies))?$/i.test(text);
-  if (marks.some(Boolean) || cells.slice(0, label).some(Boolean) || !isCount(at(plans.policy_id.index)))
-    return undefined;
-  // A policy named "Total" whose dates are missing must still be rejected.
-  if (!isCount(at(plans.product.index)) && COLUMNS.filter((column) => at(plans[column].index)).length > 3)
-    return undefined;
-  const stated = SUMMED.map((column) => [column, at(plans[column].index)]);
-  return {
-    line,
-    stated: { ...Object.fromEntries(stated), rows: at(plans.policy_id.index).replace(/\s*[a-z]+$/i, '') },
-  };
+export function isLabelledTotal(cells: readonly string[], plans: ColumnPlans): boolean {
+  const label = cells.findIndex(Boolean);
+  if (!LABEL.test(cells[label]!)) return false;
+  const at = (column: Column) => (plans[column].index === label ? '' : (cells[plans[column].index] ?? ''));
+  return (
+    COUNT.test(at('policy_id')) && COLUMNS.every((column) => !at(column) || !NEVER_IN_TOTALS.includes(KINDS[column]))
+  );
+}
+
+/** What Excel's AutoSum leaves under a list: figures in the columns that can be summed, and nothing else. */
+export function holdsOnlySums(cells: readonly string[], plans: ColumnPlans): boolean {
+  return cells.every(
+    (cell, index) => cell === '' || (/\d/.test(cell) && SUMMED.some((column) => plans[column].index === index)),
+  );
+}
+
+export function totalRow(cells: readonly string[], line: number, plans: ColumnPlans): TotalRow {
+  const at = (column: Column) => (cells[plans[column].index] ?? '').replace(/^(grand|sub|total|jumlah|jml).*/is, '');
+  const stated = Object.fromEntries(SUMMED.map((column) => [column, at(column)]));
+  return { line, stated: { ...stated, rows: at('policy_id').replace(/\s*[a-z]+$/i, '') } };
+}
+
+function sum(values: Float64Array | Int32Array, counts?: Int32Array): number {
+  let total = 0;
+  for (let row = 0; row < values.length; row++) {
+    if (values[row]! > 0) total += counts && counts[row] !== BLANK ? values[row]! * counts[row]! : values[row]!;
+  }
+  return total;
 }
 
 export function sumsOf(batch: PolicyBatch, plans: ColumnPlans): Sums {
   const sums = SUMMED.map((column) => {
-    let plain = 0;
-    let weighted = 0;
     const values = batch[VALUE_COLUMNS[column][0]];
-    for (let row = 0; plans[column].index >= 0 && row < batch.size; row++) {
-      if (!(values[row]! > 0)) continue;
-      plain += values[row]!;
-      weighted += values[row]! * Math.abs(batch.policyCount[row]!);
-    }
-    return [column, column === 'policy_count' ? [plain * 100, plain * 100] : [plain, weighted]];
+    const plain = plans[column].index < 0 ? 0 : sum(values) * (column === 'policy_count' ? 100 : 1);
+    const isWeighted = plain > 0 && column !== 'policy_count' && plans.policy_count.index >= 0;
+    return [column, [plain, isWeighted ? sum(values, batch.policyCount) : plain]];
   });
   return Object.fromEntries(sums);
 }

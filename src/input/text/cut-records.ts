@@ -1,6 +1,10 @@
 import { LIMITS } from '../limits.js';
 
-const [TAB, LF, CR, SPACE, QUOTE] = [9, 10, 13, 32, 34];
+const LF = 10;
+const CR = 13;
+const QUOTE = 34;
+/** A space, a tab, and the bytes of a non-breaking space. */
+const PADDING = [32, 9, 0xc2, 0xa0];
 
 /** Whole records, unless `isCutShort`: then the last one runs on past the limit, and nothing follows. */
 export interface TextChunk {
@@ -32,7 +36,7 @@ export function recordEnd(bytes: Buffer, from: number, delimiter: string): numbe
       }
       atCellStart = true;
     } else if (byte === separator) atCellStart = true;
-    else if (byte !== SPACE && byte !== TAB) atCellStart = false;
+    else if (atCellStart) atCellStart = PADDING.includes(byte!);
   }
   return -1;
 }

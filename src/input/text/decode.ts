@@ -7,17 +7,16 @@ export interface Decoded {
 }
 
 /**
- * Bytes as UTF-8. Unless the file is known to be that, a line that is not valid UTF-8 is Windows-1252.
- * Deciding line by line gives the same text wherever a file is cut, and one damaged name spoils no other row.
+ * Bytes as UTF-8. Unless the file is known to be that, a run of non-ASCII bytes that is not valid UTF-8 is Windows-1252.
+ * Deciding run by run gives the same text wherever a file is cut, and one damaged name spoils no other cell.
  */
 export function decode(bytes: Uint8Array, isKnownUtf8: boolean): Decoded {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (isAscii(buffer)) return { text: buffer.toString('latin1'), hasWindows1252: false };
   if (isKnownUtf8 || isUtf8(buffer)) return { text: buffer.toString(), hasWindows1252: false };
   const library = iconv();
-  const text = buffer.toString('latin1').replace(/[^\r\n]+/g, (line) => {
-    if (!/[\x80-\xff]/.test(line)) return line;
-    const raw = Buffer.from(line, 'latin1');
+  const text = buffer.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
+    const raw = Buffer.from(run, 'latin1');
     return isUtf8(raw) ? raw.toString() : library.decode(raw, 'windows-1252');
   });
   return { text, hasWindows1252: true };

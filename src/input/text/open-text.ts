@@ -1,5 +1,6 @@
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
+import { codeOf } from '../../common/errors.js';
 import type { InputFile } from '../input-file.js';
 import { quoted, Refusal, WrongSetting } from '../refusal.js';
 import { iconv } from './lazy.js';
@@ -41,7 +42,7 @@ async function* gunzip(blocks: Blocks): Blocks {
   try {
     yield* pipeline(blocks, createGunzip({ chunkSize: 256 * 1024 }), () => {});
   } catch (error) {
-    if (error instanceof Refusal) throw error;
+    if (!codeOf(error).startsWith('Z_')) throw error;
     throw new Refusal('this gzip file is damaged or cut short. Copy or export it again.');
   }
 }
