@@ -1,11 +1,11 @@
 import { cleanCell } from './cells/words.js';
 
 /**
- * Rows of cells as stretches of one text, so that most cells are read without being made into strings.
+ * Rows of cells as stretches of one run of UTF-8, so that most cells are read without being made into strings.
  * Cells are numbered through the whole grid.
  */
 export interface Grid {
-  readonly text: string;
+  readonly bytes: Buffer;
   readonly starts: Int32Array;
   readonly ends: Int32Array;
   /** Each row's first cell, and after the last row the number of cells. */
@@ -23,6 +23,9 @@ export interface Row {
   readonly typed?: readonly boolean[];
 }
 
+/** A Buffer arrives in another thread as a plain Uint8Array. */
+export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
 export function gridOf(rows: readonly Row[]): Grid {
   const firstCells = [0];
   for (const { cells } of rows) firstCells.push(firstCells.at(-1)! + cells.length);
@@ -30,28 +33,30 @@ export function gridOf(rows: readonly Row[]): Grid {
   const starts = new Int32Array(count);
   const ends = new Int32Array(count);
   const typed = rows[0]?.typed && new Uint8Array(count);
+  const text = rows.map((row) => row.cells.join('')).join('');
+  const bytes = Buffer.from(text);
+  const isAscii = bytes.length === text.length;
   let cell = 0;
   let end = 0;
   for (const row of rows) {
     for (let column = 0; column < row.cells.length; column++, cell++) {
       starts[cell] = end;
-      end += row.cells[column]!.length;
+      end += isAscii ? row.cells[column]!.length : Buffer.byteLength(row.cells[column]!);
       ends[cell] = end;
       if (typed && row.typed?.[column]) typed[cell] = 1;
     }
   }
-  const text = rows.map((row) => row.cells.join('')).join('');
-  return { text, starts, ends, firstCells, lines: rows.map((row) => row.line), typed };
+  return { bytes, starts, ends, firstCells, lines: rows.map((row) => row.line), typed };
 }
 
 /** A cell's text without its padding. */
 export const cellText = (grid: Grid, cell: number): string =>
-  cleanCell(grid.text.slice(grid.starts[cell], grid.ends[cell]));
+  cleanCell(grid.bytes.toString('utf8', grid.starts[cell], grid.ends[cell]));
 
-export function rawCellsOf({ text, starts, ends, firstCells }: Grid, row: number): string[] {
+export function rawCellsOf({ bytes, starts, ends, firstCells }: Grid, row: number): string[] {
   const cells: string[] = [];
   for (let cell = firstCells[row]!; cell < firstCells[row + 1]!; cell++)
-    cells.push(text.slice(starts[cell], ends[cell]));
+    cells.push(bytes.toString('utf8', starts[cell], ends[cell]));
   return cells;
 }
 

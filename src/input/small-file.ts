@@ -41,7 +41,7 @@ export async function readSmallFile(file: InputFile): Promise<Page[] | string> {
   const { encoding, blocks } = await openText(file.blocks(true));
   const bytes = await take(blocks, LIMITS.tableBytes + 1);
   if (bytes.length > LIMITS.tableBytes) throw tooLarge();
-  return decode(bytes, encoding !== undefined).text;
+  return decode(bytes, encoding !== undefined).utf8.toString();
 }
 
 function splitText<Found>(text: string, find: (page: Page) => Found | undefined): Found | undefined {
@@ -50,7 +50,7 @@ function splitText<Found>(text: string, find: (page: Page) => Found | undefined)
   for (const delimiter of declared ? [declared.delimiter] : DELIMITERS.filter((each) => text.includes(each))) {
     let rows: Row[];
     try {
-      const records = splitRecords(text.slice(declared?.length), delimiter, declared ? 2 : 1);
+      const records = splitRecords(Buffer.from(text.slice(declared?.length)), delimiter, declared ? 2 : 1);
       if (records.lines.length > MOST_ROWS) throw tooLarge();
       rows = rowsOf(records);
     } catch (error) {

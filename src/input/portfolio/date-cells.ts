@@ -9,19 +9,19 @@ const LAST_YEAR = 2199;
 const NO_SUCH_DAY = 'is not a day of the calendar';
 const UTC_EVENING = /[T ](1[5-9]|2[0-3]):[\d:.]+\s*(Z|UTC|\+00(:?00)?)$/i;
 
-function digitAt(text: string, at: number): number {
-  const digit = text.charCodeAt(at) - 48;
+function digitAt(bytes: Uint8Array, at: number): number {
+  const digit = bytes[at]! - 48;
   return digit >= 0 && digit <= 9 ? digit : -100_000;
 }
 
 /** A sound yyyy-mm-dd between `start` and `end`, or else undefined: `readDate` then has the last word. */
-export function plainDate(text: string, start: number, end: number): CalendarDate | undefined {
-  if (end - start !== 10 || text.charCodeAt(start + 4) !== 45 || text.charCodeAt(start + 7) !== 45) return undefined;
-  const century = digitAt(text, start) * 10 + digitAt(text, start + 1);
-  const year = century * 100 + digitAt(text, start + 2) * 10 + digitAt(text, start + 3);
+export function plainDate(bytes: Uint8Array, start: number, end: number): CalendarDate | undefined {
+  if (end - start !== 10 || bytes[start + 4] !== 45 || bytes[start + 7] !== 45) return undefined;
+  const century = digitAt(bytes, start) * 10 + digitAt(bytes, start + 1);
+  const year = century * 100 + digitAt(bytes, start + 2) * 10 + digitAt(bytes, start + 3);
   if (year < FIRST_YEAR || year > LAST_YEAR) return undefined;
-  const month = digitAt(text, start + 5) * 10 + digitAt(text, start + 6);
-  return calendarDate(year, month, digitAt(text, start + 8) * 10 + digitAt(text, start + 9));
+  const month = digitAt(bytes, start + 5) * 10 + digitAt(bytes, start + 6);
+  return calendarDate(year, month, digitAt(bytes, start + 8) * 10 + digitAt(bytes, start + 9));
 }
 
 function inFileOrder(year: number, first: number, second: number, context: CellContext): Outcome {

@@ -53,12 +53,12 @@ export function readAmount(text: string, context: CellContext): Outcome {
 }
 
 /** The sen of plain digits with at most two decimals after a point, or else -1: `readAmount` then has the last word. */
-export function plainAmount(text: string, start: number, end: number): number {
+export function plainAmount(bytes: Uint8Array, start: number, end: number): number {
   if (end === start || end - start > 13) return -1;
   let sen = 0;
   let factor = 100;
   for (let at = start; at < end; at++) {
-    const digit = text.charCodeAt(at) - 48;
+    const digit = bytes[at]! - 48;
     if (digit >= 0 && digit <= 9) sen = sen * 10 + digit;
     else if (digit === -2 && factor === 100 && (at === end - 3 || at === end - 2)) factor = at === end - 3 ? 1 : 10;
     else return -1;

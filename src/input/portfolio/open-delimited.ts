@@ -30,9 +30,9 @@ function* topRows({ bytes, isWhole, isKnownUtf8 }: Top, delimiter: string, count
     const length = recordEnd(bytes.subarray(start), 0, delimiter);
     if (length < 0 && !isWhole) return;
     const end = length < 0 ? bytes.length : start + length;
-    const { text, hasWindows1252 } = decode(bytes.subarray(start, end), isKnownUtf8);
+    const { utf8, hasWindows1252 } = decode(bytes.subarray(start, end), isKnownUtf8);
     try {
-      const records = splitRecords(text, delimiter, line);
+      const records = splitRecords(utf8, delimiter, line);
       yield { line, cells: rowsOf(records)[0]?.cells ?? [], end, nextLine: records.nextLine, hasWindows1252 };
       [start, line] = [end, records.nextLine];
     } catch (error) {

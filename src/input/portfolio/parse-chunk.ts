@@ -1,10 +1,10 @@
 import type { CalendarDate } from '../../actuarial/calendar.js';
-import type { Grid } from '../grid.js';
+import { asBuffer, type Grid } from '../grid.js';
 import { Refusal } from '../refusal.js';
 import type { TextChunk } from '../text/cut-records.js';
 import { decode } from '../text/decode.js';
-import { rowTooLong, splitRecords } from '../text/split-records.js';
-import { COLUMNS, type Column, type PolicyBatch, packIds } from './batch.js';
+import { CellSpace, rowTooLong, splitRecords } from '../text/split-records.js';
+import { COLUMNS, type Column, type PolicyBatch } from './batch.js';
 import { BatchDraft } from './batch-draft.js';
 import type { ColumnPlans } from './column-plans.js';
 import { policyRows } from './policy-rows.js';
@@ -42,10 +42,19 @@ export interface ChunkRows {
 
 export type ParsedChunk = ChunkRows | { readonly kind: 'refused'; readonly line: number; readonly message: string };
 
+// No grid outlives its call of parseChunk.
+const space = new CellSpace();
+
 function cellsOfChunk(chunk: Chunk): { grid: Grid; nextLine: number; delimiter: string; hasWindows1252: boolean } {
-  if (chunk.kind === 'cells') return { ...chunk, delimiter: '', hasWindows1252: false };
-  const { text, hasWindows1252 } = decode(chunk.bytes, chunk.isKnownUtf8);
-  const grid = splitRecords(text, chunk.delimiter, 0);
+  if (chunk.kind === 'cells')
+    return {
+      ...chunk,
+      grid: { ...chunk.grid, bytes: asBuffer(chunk.grid.bytes) },
+      delimiter: '',
+      hasWindows1252: false,
+    };
+  const { utf8, hasWindows1252 } = decode(chunk.bytes, chunk.isKnownUtf8);
+  const grid = splitRecords(utf8, chunk.delimiter, 0, space);
   if (chunk.isCutShort) throw rowTooLong(grid.lines.at(-1)!);
   return { grid, nextLine: grid.nextLine, delimiter: chunk.delimiter, hasWindows1252 };
 }
@@ -54,12 +63,11 @@ function readRows({ file, valuationDate, width, plans, conventions, chunk, endsF
   const { grid, nextLine, delimiter, hasWindows1252 } = cellsOfChunk(chunk);
   const { firstCells, lines, broken, totals } = policyRows(grid, { width, plans, delimiter, nextLine, endsFile });
   const draft = new BatchDraft(grid, firstCells, lines, conventions);
-  const ids = readIds(draft, plans.policy_id);
+  const ids = readIds(draft, plans.policy_id, new Map(broken.map(({ row, id }) => [row, id])));
   const productNames = readProducts(draft, plans.product);
   readValues(draft, plans, valuationDate);
   if (hasWindows1252) noteGuessedNames(draft, [plans.policy_id, plans.product]);
-  for (const { row, cells, id } of broken) {
-    ids[row] = id;
+  for (const { row, cells } of broken) {
     const cure =
       cells > width ? `put quotes around a cell that holds ${JSON.stringify(delimiter)}` : 'complete it or remove it';
     draft.fault(
@@ -71,7 +79,7 @@ function readRows({ file, valuationDate, width, plans, conventions, chunk, endsF
   }
   const position = (column: string) => COLUMNS.indexOf(column as Column);
   const faults = draft.faults.sort((a, b) => a.row - b.row || position(a.column) - position(b.column));
-  const batch = { size: ids.length, file, ids: packIds(ids), productNames, faults, ...draft.columns };
+  const batch = { size: lines.length, file, ids, productNames, faults, ...draft.columns };
   const { sightings } = draft;
   return { kind: 'rows', batch, lineCount: nextLine, sightings, totals, sums: sumsOf(batch, plans), hasWindows1252 };
 }

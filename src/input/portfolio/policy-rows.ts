@@ -27,8 +27,8 @@ export interface RowShape {
 const isBlankRow = (grid: Grid, row: number): boolean => isEmptyRow(cellsOf(grid, row));
 
 /** A row whose issue date starts with a digit is neither empty nor a total, and nearly all rows do. */
-function startsWithDigit({ text, starts, ends }: Grid, cell: number): boolean {
-  const code = ends[cell]! > starts[cell]! ? text.charCodeAt(starts[cell]!) : 0;
+function startsWithDigit({ bytes, starts, ends }: Grid, cell: number): boolean {
+  const code = ends[cell]! > starts[cell]! ? bytes[starts[cell]!]! : 0;
   return code >= 48 && code <= 57;
 }
 

@@ -1,4 +1,4 @@
-import { BLANK } from './batch.js';
+import { BLANK, type PackedIds } from './batch.js';
 import { type BatchDraft, BROKEN } from './batch-draft.js';
 import type { ColumnPlan } from './column-plans.js';
 import { RepeatedCells } from './repeated-cells.js';
@@ -8,6 +8,11 @@ const LONGEST_NAME = 200;
 const EXACT_DIGITS = 15;
 
 export const PLAIN_ID: RegExp = /^[\w./-]{1,40}$/;
+
+const IS_PLAIN = Uint8Array.from({ length: 256 }, (_, byte) => Number(PLAIN_ID.test(String.fromCharCode(byte))));
+
+/** Where a chunk's ids are gathered, before they are copied to an array of just their size. */
+let idSpace = Buffer.alloc(1 << 16);
 
 function nameAt(draft: BatchDraft, row: number, { index, values, fallback }: ColumnPlan<string>): string {
   const text = draft.textAt(row, index);
@@ -30,21 +35,48 @@ function idFault(id: string, isTyped: boolean): string | undefined {
   return nameFault(id);
 }
 
-/** An id that cannot be read is left empty. */
-export function readIds(draft: BatchDraft, plan: ColumnPlan<string>): string[] {
-  const { text, starts, ends, typed } = draft.grid;
-  const mayBePlain = plan.index >= 0 && plan.values.size === 0 && !typed;
-  return draft.firstCells.map((first, row) => {
-    if (first === BROKEN) return '';
-    const cell = first + plan.index;
-    const raw = mayBePlain ? text.slice(starts[cell], ends[cell]) : '';
-    if (PLAIN_ID.test(raw) && raw !== 'NULL' && raw.charCodeAt(1) !== 46) return raw;
-    const id = nameAt(draft, row, plan);
-    const reason = idFault(id, plan.index >= 0 && typed?.[cell] === 1);
-    if (reason === undefined) return id;
-    draft.fault(row, 'policy_id', id, reason);
-    return '';
-  });
+/** Copies an id of plain characters, which needs no further check. Returns its length, or 0 for any other id. */
+function copyPlainId(from: Uint8Array, start: number, end: number, to: Uint8Array, at: number): number {
+  const mayBeNull = end - start === 4 && from[start] === 'N'.charCodeAt(0);
+  const mayBeExponent = from[start + 1] === '.'.charCodeAt(0);
+  if (mayBeNull || mayBeExponent || end - start > LONGEST_NAME) return 0;
+  for (let offset = 0; offset < end - start; offset++) {
+    const byte = from[start + offset]!;
+    if (IS_PLAIN[byte] === 0) return 0;
+    to[at + offset] = byte;
+  }
+  return end - start;
+}
+
+function checkedId(draft: BatchDraft, row: number, plan: ColumnPlan<string>): string {
+  const id = nameAt(draft, row, plan);
+  const reason = idFault(id, plan.index >= 0 && draft.grid.typed?.[draft.firstCells[row]! + plan.index] === 1);
+  if (reason === undefined) return id;
+  draft.fault(row, 'policy_id', id, reason);
+  return '';
+}
+
+/** An id that cannot be read is left empty. `brokenIds` are those of the rows whose cells cannot be told apart. */
+export function readIds(
+  draft: BatchDraft,
+  plan: ColumnPlan<string>,
+  brokenIds: ReadonlyMap<number, string>,
+): PackedIds {
+  const { firstCells, grid } = draft;
+  const mayBePlain = plan.index >= 0 && plan.values.size === 0 && !grid.typed;
+  const ends = new Int32Array(firstCells.length);
+  let end = 0;
+  for (let row = 0; row < firstCells.length; row++) {
+    if (end + 3 * LONGEST_NAME > idSpace.length) idSpace = Buffer.concat([idSpace], idSpace.length * 2);
+    const cell = firstCells[row]! + plan.index;
+    if (firstCells[row] === BROKEN) end += idSpace.write(brokenIds.get(row)!, end);
+    else {
+      const copied = mayBePlain ? copyPlainId(grid.bytes, grid.starts[cell]!, grid.ends[cell]!, idSpace, end) : 0;
+      end += copied || idSpace.write(checkedId(draft, row, plan), end);
+    }
+    ends[row] = end;
+  }
+  return { bytes: new Uint8Array(idSpace.subarray(0, end)), ends };
 }
 
 /** Fills the draft's `product` and returns the names that it points into. */

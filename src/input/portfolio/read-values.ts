@@ -15,6 +15,7 @@ import { RepeatedCells } from './repeated-cells.js';
 import type { Sign } from './signs.js';
 import { KINDS } from './units.js';
 
+const POINT = 46;
 /** How databases and statistics programs write an empty cell. */
 const NULLS = new Set(['', 'NULL', 'null', '\\N', 'NA']);
 /** Blank only where blank means "none". In a count a dash is zero, and a blank would be one. */
@@ -66,26 +67,25 @@ function readEach({ firstCells }: BatchDraft, read: RowReader, target: Int32Arra
 }
 
 function readDates({ grid, firstCells }: BatchDraft, index: number, read: RowReader, target: Int32Array): void {
-  const { text, starts, ends } = grid;
+  const { bytes, starts, ends } = grid;
   for (let row = 0; row < firstCells.length; row++) {
     if (firstCells[row] === BROKEN) continue;
     const cell = firstCells[row]! + index;
-    target[row] = plainDate(text, starts[cell]!, ends[cell]!) ?? (read(row) || BLANK);
+    target[row] = plainDate(bytes, starts[cell]!, ends[cell]!) ?? (read(row) || BLANK);
   }
 }
 
 function readAmounts(draft: BatchDraft, index: number, read: RowReader, target: Float64Array): void {
   const { firstCells } = draft;
-  const { text, starts, ends } = draft.grid;
+  const { bytes, starts, ends } = draft.grid;
   const allowsPoint = draft.conventions.decimalMark !== ',';
   for (let row = 0; row < firstCells.length; row++) {
     if (firstCells[row] === BROKEN) continue;
     const cell = firstCells[row]! + index;
     const start = starts[cell]!;
     const end = ends[cell]!;
-    const sen = plainAmount(text, start, end);
-    const hasPoint =
-      (end - start > 2 && text.charCodeAt(end - 3) === 46) || (end - start > 1 && text.charCodeAt(end - 2) === 46);
+    const sen = plainAmount(bytes, start, end);
+    const hasPoint = (end - start > 2 && bytes[end - 3] === POINT) || (end - start > 1 && bytes[end - 2] === POINT);
     if (sen < 0 || (hasPoint && !allowsPoint)) target[row] = read(row);
     else {
       target[row] = sen;

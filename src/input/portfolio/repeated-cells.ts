@@ -15,18 +15,18 @@ export class RepeatedCells {
 
   /** Whether a cell with the same text is remembered. `value` and `remember` then concern this text. */
   has(cell: number): boolean {
-    const { text, starts, ends, typed } = this.#grid;
+    const { bytes, starts, ends, typed } = this.#grid;
     const start = starts[cell]!;
     const length = ends[cell]! - start;
     let hash = length;
-    for (let at = 0; at < length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(start + at)) | 0;
+    for (let at = 0; at < length; at++) hash = (Math.imul(hash, 31) + bytes[start + at]!) | 0;
     this.#slot = hash & (SLOTS - 1);
     const earlier = this.#cells[this.#slot]!;
     if (earlier < 0 || (typed !== undefined && typed[earlier] !== typed[cell])) return false;
     const earlierStart = starts[earlier]!;
     if (ends[earlier]! - earlierStart !== length) return false;
     for (let at = 0; at < length; at++) {
-      if (text.charCodeAt(start + at) !== text.charCodeAt(earlierStart + at)) return false;
+      if (bytes[start + at] !== bytes[earlierStart + at]) return false;
     }
     return true;
   }

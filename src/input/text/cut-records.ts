@@ -1,8 +1,8 @@
 import { LIMITS } from '../limits.js';
 
-const LF = 10;
-const CR = 13;
-const QUOTE = 34;
+export const LF = 10;
+export const CR = 13;
+export const QUOTE = 34;
 /** A space, a tab, and the bytes of a non-breaking space. */
 const PADDING = [32, 9, 0xc2, 0xa0];
 

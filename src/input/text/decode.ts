@@ -1,8 +1,9 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isUtf8 } from 'node:buffer';
+import { asBuffer } from '../grid.js';
 import { iconv } from './lazy.js';
 
 export interface Decoded {
-  readonly text: string;
+  readonly utf8: Buffer;
   readonly hasWindows1252: boolean;
 }
 
@@ -11,13 +12,12 @@ export interface Decoded {
  * Deciding run by run gives the same text wherever a file is cut, and one damaged name spoils no other cell.
  */
 export function decode(bytes: Uint8Array, isKnownUtf8: boolean): Decoded {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (isAscii(buffer)) return { text: buffer.toString('latin1'), hasWindows1252: false };
-  if (isKnownUtf8 || isUtf8(buffer)) return { text: buffer.toString(), hasWindows1252: false };
+  const buffer = asBuffer(bytes);
+  if (isKnownUtf8 || isUtf8(buffer)) return { utf8: buffer, hasWindows1252: false };
   const library = iconv();
   const text = buffer.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
     const raw = Buffer.from(run, 'latin1');
     return isUtf8(raw) ? raw.toString() : library.decode(raw, 'windows-1252');
   });
-  return { text, hasWindows1252: true };
+  return { utf8: Buffer.from(text), hasWindows1252: true };
 }

@@ -2,6 +2,7 @@ import { codeOf } from '../../common/errors.js';
 import { type Grid, gridOf, type Row } from '../grid.js';
 import { LIMITS, megabytes } from '../limits.js';
 import { Refusal } from '../refusal.js';
+import { CR, LF, QUOTE } from './cut-records.js';
 import { csvParse } from './lazy.js';
 
 export const DELIMITERS: readonly string[] = [',', ';', '\t', '|'];
@@ -23,47 +24,61 @@ export function declaredDelimiter(text: string): { delimiter: string; length: nu
   return found ? { delimiter: found[1]!, length: found[0].length } : undefined;
 }
 
-function grown(cells: Int32Array): Int32Array {
-  const larger = new Int32Array(cells.length * 2);
-  larger.set(cells);
-  return larger;
+/** Room for a grid's `starts` and `ends`. Fresh memory is slow, so whoever is done with one grid may lend it to the next. */
+export class CellSpace {
+  starts: Int32Array = new Int32Array(64);
+  ends: Int32Array = new Int32Array(64);
+
+  grow(): void {
+    for (const side of ['starts', 'ends'] as const) {
+      const larger = new Int32Array(this[side].length * 4);
+      larger.set(this[side]);
+      this[side] = larger;
+    }
+  }
+}
+
+function cellEnd(bytes: Buffer, start: number, separator: number): number {
+  let at = start;
+  for (; at < bytes.length; at++) {
+    const byte = bytes[at]!;
+    if (byte === separator || (byte <= CR && (byte === LF || byte === CR))) break;
+  }
+  return at;
 }
 
 /** For text without quotes. A property test holds it equal to `splitQuoted`, which is many times slower. */
-export function splitPlain(text: string, delimiter: string, firstLine: number): Records {
+export function splitPlain(
+  bytes: Buffer,
+  delimiter: string,
+  firstLine: number,
+  space: CellSpace = new CellSpace(),
+): Records {
   const separator = delimiter.charCodeAt(0);
-  let starts: Int32Array = new Int32Array(16 + (text.length >> 2));
-  let ends: Int32Array = new Int32Array(starts.length);
   const firstCells = [0];
   const lines: number[] = [];
-  const { length } = text;
+  const { length } = bytes;
   let cell = 0;
   for (let at = 0; at < length; at++) {
     const rowStart = at;
-    let code: number;
-    do {
-      if (cell === starts.length) [starts, ends] = [grown(starts), grown(ends)];
-      starts[cell] = at;
-      for (code = -1; at < length; at++) {
-        const next = text.charCodeAt(at);
-        if (next !== separator && (next > 13 || (next !== 10 && next !== 13))) continue;
-        code = next;
-        break;
-      }
-      ends[cell++] = at;
-      if (code === separator) at++;
-    } while (code === separator);
+    for (; ; at++) {
+      if (cell === space.starts.length) space.grow();
+      space.starts[cell] = at;
+      at = cellEnd(bytes, at, separator);
+      space.ends[cell++] = at;
+      if (at === length || bytes[at] !== separator) break;
+    }
     if (at - rowStart > LIMITS.rowBytes) throw rowTooLong(firstLine + lines.length);
-    if (code === 13 && at + 1 < length && text.charCodeAt(at + 1) === 10) at++;
+    if (at + 1 < length && bytes[at] === CR && bytes[at + 1] === LF) at++;
     lines.push(firstLine + lines.length);
     firstCells.push(cell);
   }
-  return { text, starts, ends, firstCells, lines, nextLine: firstLine + lines.length };
+  return { bytes, starts: space.starts, ends: space.ends, firstCells, lines, nextLine: firstLine + lines.length };
 }
 
-function parseQuoted(text: string, delimiter: string, to?: number): string[][] {
+function parseQuoted(bytes: Buffer, delimiter: string, to?: number): string[][] {
   const record_delimiter = ['\r\n', '\n', '\r'];
-  return csvParse().parse(text, {
+  return csvParse().parse(bytes, {
     delimiter,
     record_delimiter,
     relax_quotes: true,
@@ -91,19 +106,21 @@ function numbered(records: string[][], firstLine: number): { rows: Row[]; nextLi
   return { rows, nextLine };
 }
 
-export function splitQuoted(text: string, delimiter: string, firstLine: number): Records {
+export function splitQuoted(bytes: Buffer, delimiter: string, firstLine: number): Records {
   try {
-    const { rows, nextLine } = numbered(parseQuoted(text, delimiter), firstLine);
+    const { rows, nextLine } = numbered(parseQuoted(bytes, delimiter), firstLine);
     return { ...gridOf(rows), nextLine };
   } catch (error) {
     if (codeOf(error) !== 'CSV_QUOTE_NOT_CLOSED') throw error;
     const sound = (error as { records: number }).records;
-    const { nextLine } = numbered(sound > 0 ? parseQuoted(text, delimiter, sound) : [], firstLine);
+    const { nextLine } = numbered(sound > 0 ? parseQuoted(bytes, delimiter, sound) : [], firstLine);
     throw new Refusal('a quote (") opens a cell in this row and is never closed. Remove it, or close it.', nextLine);
   }
 }
 
-/** Every record of `text`, empty ones too. A quote inside a cell is an ordinary character. */
-export function splitRecords(text: string, delimiter: string, firstLine: number): Records {
-  return (text.includes('"') ? splitQuoted : splitPlain)(text, delimiter, firstLine);
+/** Every record of some UTF-8, empty ones too. A quote inside a cell is an ordinary character. */
+export function splitRecords(bytes: Buffer, delimiter: string, firstLine: number, space?: CellSpace): Records {
+  return bytes.includes(QUOTE)
+    ? splitQuoted(bytes, delimiter, firstLine)
+    : splitPlain(bytes, delimiter, firstLine, space);
 }
