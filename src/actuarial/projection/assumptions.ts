@@ -1,9 +1,11 @@
 import type { Expenses, GpvBasis, Shifts } from '../basis.js';
 import { type ByYear, inYear } from '../by-year.js';
+import type { Elapsed } from '../calendar.js';
 import type { SpotCurve } from '../interest.js';
 import type { ProjectedMethod } from '../methods.js';
 import { Life, scaleDeathRate } from '../mortality.js';
 import type { Sex } from '../policy.js';
+import type { Cover } from './cover.js';
 import { Discounting } from './discounting.js';
 
 /** The rates at which one life leaves the book, by policy year. */
@@ -28,7 +30,7 @@ export class Assumptions {
   readonly discount: SpotCurve;
   readonly commission: ByYear;
   readonly expenses: Expenses;
-  readonly surrenderFloor: boolean;
+  private readonly surrenderFloor: boolean;
   private readonly basis: GpvBasis;
   private readonly margins: Shifts;
   // Both stay small: there are some 250 lives and 120 month fractions.
@@ -67,6 +69,11 @@ export class Assumptions {
       this.discountings.set(key, discounting);
     }
     return discounting;
+  }
+
+  /** The least that a policy's reserve may be: its surrender value at the end of the current month, where that is a floor. */
+  floorOf(cover: Cover, age: Elapsed): number {
+    return this.surrenderFloor && cover.product.surrender ? cover.surrenderValue(age.whole) : Number.NEGATIVE_INFINITY;
   }
 
   private decrementsOf(life: Life): Decrements {

@@ -1,0 +1,56 @@
+// Amounts are whole sen: hundredths of their currency. One row's is a number; a total is a bigint.
+
+/** Half away from zero. */
+export function roundToSen(amount: number): number {
+  const sen = amount * 100;
+  return sen < 0 ? 0 - Math.round(-sen) : Math.round(sen) + 0;
+}
+
+/** With two decimals and no grouping, as in every CSV and JSON output. */
+export function formatSen(sen: bigint | number): string {
+  const digits = String(BigInt(sen < 0 ? -sen : sen)).padStart(3, '0');
+  return `${sen < 0 ? '-' : ''}${digits.slice(0, -2)}.${digits.slice(-2)}`;
+}
+
+/** The inverse of `formatSen`. */
+export function parseSen(amount: string): bigint {
+  return BigInt(amount.replace('.', ''));
+}
+
+/** For people: 1,234,567.89. */
+export function groupDigits(figure: string | number): string {
+  return String(figure).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+}
+
+export function sumOf<T>(items: Iterable<T>, amountOf: (item: T) => bigint): bigint {
+  let sum = 0n;
+  for (const item of items) sum += amountOf(item);
+  return sum;
+}
+
+const CARRY_AT = 2 ** 52;
+
+/** An exact sum of whole numbers that adds in a double for as long as that is exact. */
+export class ExactSum {
+  private small = 0;
+  private large = 0n;
+
+  add(whole: number): void {
+    const sum = this.small + whole;
+    if (sum < CARRY_AT && sum > -CARRY_AT) {
+      this.small = sum;
+    } else {
+      this.large += BigInt(this.small) + BigInt(whole);
+      this.small = 0;
+    }
+  }
+
+  addTimes(whole: number, count: number): void {
+    if (Math.abs(whole * count) < CARRY_AT) this.add(whole * count);
+    else this.large += BigInt(whole) * BigInt(count);
+  }
+
+  get total(): bigint {
+    return this.large + BigInt(this.small);
+  }
+}

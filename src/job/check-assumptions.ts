@@ -1,0 +1,73 @@
+import type { Basis, FormulaBasis } from '../actuarial/basis.js';
+import { isProjectedMethod, type Method } from '../actuarial/methods.js';
+import { Life } from '../actuarial/mortality.js';
+import { buildModel } from './build-model.js';
+import type { JobInputs, JobProblem, MortalitySpec, ResolvedJob, ValuationSpec } from './job.js';
+import { type Model, needsFormulaBasis, type ProductModel } from './model.js';
+import { shocked } from './scenario.js';
+
+const BENCHMARK_METHODS: readonly Method[] = ['illinois', 'commissioners', 'canadian'];
+
+/** Finds tables in the wrong role, and assumptions under which a formula is undefined, in the job or a scenario. */
+export function assumptionProblems(job: ResolvedJob<ValuationSpec>): JobProblem[] {
+  const problems = Object.entries(job.spec.bases).flatMap(([name, { mortality, gpv }]) => [
+    ...[...tableProblems(mortality, job)].map((message) => ({ path: ['bases', name, 'mortality'], message })),
+    ...[...tableProblems(gpv?.mortality, job)].map((message) => ({
+      path: ['bases', name, 'gpv', 'mortality'],
+      message,
+    })),
+  ]);
+  const model = buildModel(job);
+  for (const [name, why] of undefinedBases(model)) problems.push({ path: ['bases', name], message: why });
+  if (problems.length > 0) return problems;
+  return Object.entries(job.spec.scenarios).flatMap(([scenario, shocks]) =>
+    [...undefinedBases(shocked(model, shocks))].map(([name, why]) => ({
+      path: ['scenarios', scenario],
+      message: `goes too far: under it, basis ${name} ${why}`,
+    })),
+  );
+}
+
+function* tableProblems(spec: MortalitySpec | undefined, { tables }: JobInputs): Generator<string> {
+  if (!spec || 'law' in spec) return;
+  for (const sex of ['male', 'female'] as const) {
+    const name = 'table' in spec ? spec.table : spec[sex];
+    const rates = tables[name]![sex];
+    if (!rates && !('table' in spec)) yield `takes ${sex} rates from ${name}, which has none. Name another file.`;
+    if (rates && !rates.ultimate)
+      yield `uses ${name}, which has select rates only. Write { table: ULTIMATE, select: ${name} }.`;
+    if (rates && spec.select !== undefined && !tables[spec.select]![sex]?.select) {
+      yield `takes select rates from ${spec.select}, which has no ${sex} ones. It needs age, duration and the rates.`;
+    }
+  }
+}
+
+function* undefinedBases(model: Model): Generator<[basis: string, why: string]> {
+  for (const product of model.products) {
+    for (const { basis } of product.bands) {
+      for (const why of undefinedFor(product, model.bases[basis]!)) yield [basis, why];
+    }
+  }
+}
+
+function* undefinedFor({ name, terms, methods }: ProductModel, { formula, gpv }: Basis): Generator<string> {
+  const isForLife = terms.kind === 'whole_life';
+  if (formula && needsFormulaBasis(terms, methods)) {
+    const needsLifeCover = isForLife || methods.some((method) => BENCHMARK_METHODS.includes(method));
+    if (formula.interest <= -1) yield 'has an interest rate at or below -100%. Raise it.';
+    else if (needsLifeCover && diverges(formula)) {
+      yield `gives cover for life no finite value, which product ${name} needs: the forces of mortality and interest must add up to more than 0.`;
+    }
+  }
+  if (!gpv || !methods.some(isProjectedMethod)) return;
+  if (gpv.discount.some(({ rate }) => rate + Math.min(0, gpv.margins.interest) <= -1)) {
+    yield 'has a discount rate that, with its margin, is at or below -100%. Raise it.';
+  }
+  if (isForLife && gpv.mortality.source.kind === 'constant_force') {
+    yield `has a constant force, so the projection of product ${name} would never end. Give gpv.mortality a table.`;
+  }
+}
+
+function diverges({ mortality, interest }: FormulaBasis): boolean {
+  return mortality.source.kind === 'constant_force' && 1 - new Life(mortality, 'M', 0).deathRates[0]! >= 1 + interest;
+}

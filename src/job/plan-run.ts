@@ -1,0 +1,109 @@
+import { basename, parse, relative, resolve, sep } from 'node:path';
+import { type CalendarDate, isoDate } from '../actuarial/calendar.js';
+import { CadanganError } from '../common/errors.js';
+import type { PortfolioSource } from '../input/portfolio/settings.js';
+import { fillPlaceholders, PLACEHOLDERS, settleDate, unknownPlaceholder } from './dates.js';
+import type { PortfolioSpec, ResolvedJob } from './job.js';
+import { type JobFile, readJob } from './read-job.js';
+import { flagValue } from './schema/flag-value.js';
+import { valuationDate } from './schema/job-file.js';
+import { exactAmount, wholeNumber } from './schema/scalars.js';
+
+/** What a caller may put in place of the job's keys. Paths are relative to the working folder. */
+export interface JobOverrides {
+  /** yyyy-mm-dd, or `last_month_end`. */
+  readonly date?: string;
+  readonly portfolio?: string | readonly string[];
+  readonly db?: string;
+  readonly out?: string;
+  /** The extract's control totals, for `guards.expected_rows` and `guards.expected_sum_assured`. */
+  readonly expectRows?: number | string;
+  readonly expectSumAssured?: string;
+}
+
+/** A job with its date and paths settled. */
+export interface RunPlan {
+  readonly job: ResolvedJob;
+  readonly date: CalendarDate;
+  readonly sources: readonly PortfolioSource[];
+  readonly database: string;
+  readonly output: string;
+}
+
+export async function planRun(jobPath: string, overrides: JobOverrides, now: Date = new Date()): Promise<RunPlan> {
+  const file: JobFile = await readJob(jobPath);
+  const { timezone, database, output, name, valuation_date, portfolio, ...rest } = file.spec;
+  const missing = (key: string, flag: string) =>
+    file.document.refuse([{ path: [key], message: `is missing. Add it, or pass ${flag}.` }]);
+
+  const setting =
+    flagValue('--date', overrides.date, valuationDate) ?? valuation_date ?? missing('valuation_date', '--date');
+  const date = settleDate(setting, timezone, now);
+
+  function locate(key: string, inJob: string, asFlag: string | undefined): string {
+    if (asFlag !== undefined) return resolve(fillPlaceholders(asFlag, date));
+    const unknown = unknownPlaceholder(inJob);
+    if (unknown) {
+      const known = PLACEHOLDERS.map((placeholder) => `{${placeholder}}`).join(', ');
+      file.document.refuse([{ path: [key], message: `has the unknown placeholder ${unknown}. Use ${known}.` }]);
+    }
+    return resolve(file.folder, fillPlaceholders(inJob, date));
+  }
+
+  const givenPaths = [overrides.portfolio ?? []].flat();
+  const entries =
+    givenPaths.length > 0
+      ? givenPaths.map((path, index) => ({
+          ...settingsFor(index, givenPaths.length, portfolio),
+          path: locate('portfolio', '', path),
+        }))
+      : (portfolio ?? missing('portfolio', '--portfolio')).map((entry) => ({
+          ...entry,
+          path: locate('portfolio', entry.path, undefined),
+        }));
+  const labels = fileLabels(entries.map((entry) => entry.path));
+  const guards = {
+    ...rest.guards,
+    expected_rows: flagValue('--expect-rows', overrides.expectRows, wholeNumber(1)) ?? rest.guards.expected_rows,
+    expected_sum_assured:
+      flagValue('--expect-sum-assured', overrides.expectSumAssured, exactAmount) ?? rest.guards.expected_sum_assured,
+  };
+  const spec = {
+    name: name ?? parse(jobPath).name,
+    valuation_date: isoDate(date),
+    portfolio: entries.map((entry, index) => ({ ...entry, path: labels[index]! })),
+    ...rest,
+    guards,
+  };
+  return {
+    job: { spec, tables: file.tables, curves: file.curves },
+    date,
+    sources: entries.map(({ date_order, decimal_mark, ...entry }) => ({
+      ...entry,
+      dateOrder: date_order,
+      decimalMark: decimal_mark,
+    })),
+    database: locate('database', database, overrides.db),
+    output: locate('output', output, overrides.out),
+  };
+}
+
+/** A file given as a flag keeps the job's reading settings: those of the entry it replaces, or the ones all share. */
+function settingsFor(index: number, files: number, entries: PortfolioSpec[] = []): PortfolioSpec | undefined {
+  if (entries.length === files) return entries[index];
+  if (new Set(entries.map((entry) => JSON.stringify({ ...entry, path: '' }))).size <= 1) return entries[0];
+  throw new CadanganError(
+    'job',
+    `The job reads its ${entries.length} portfolio files with different settings. Pass --portfolio once for each, in the same order.`,
+  );
+}
+
+/** Outputs name a file without its folder, so that they do not depend on where it lay; twins keep what tells them apart. */
+function fileLabels(paths: string[]): string[] {
+  const names = paths.map((path) => basename(path));
+  if (new Set(names).size === new Set(paths).size) return names;
+  let common = paths[0]!;
+  while (common !== resolve(common, '..') && paths.some((path) => relative(common, path).startsWith('..')))
+    common = resolve(common, '..');
+  return paths.map((path) => relative(common, path).replaceAll(sep, '/'));
+}

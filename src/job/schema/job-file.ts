@@ -1,0 +1,100 @@
+import type { z } from 'zod';
+import { METHODS } from '../../actuarial/methods.js';
+import { COLUMNS, type Column } from '../../input/portfolio/batch.js';
+import type { GuardsSpec, JobSpec, PortfolioSpec } from '../job.js';
+import { basis, shifts } from './basis.js';
+import { currency, product } from './product.js';
+import { date, exactAmount, flag, share, text, wholeNumber } from './scalars.js';
+import { byForm, keys, named, oneOf, oneOrList, scalar } from './shapes.js';
+
+/** A job as its file gives it, before flags, the date and paths are settled. */
+export interface JobFileSpec extends Omit<JobSpec, 'name' | 'valuation_date' | 'portfolio'> {
+  name?: string;
+  valuation_date?: string;
+  timezone: string;
+  portfolio?: PortfolioSpec[];
+  database: string;
+  output: string;
+}
+
+function byColumn<T>(value: z.ZodType<T>): z.ZodType<Partial<Record<Column, T>>> {
+  return keys(Object.fromEntries(COLUMNS.map((column) => [column, value.optional()])));
+}
+
+const longForm = keys({
+  path: oneOrList('paths', text),
+  sheet: text.optional(),
+  columns: byColumn(text).optional(),
+  defaults: byColumn(text).optional(),
+  values: byColumn(
+    named(
+      'each code with its meaning',
+      scalar('what the code means', (meaning) => meaning),
+    ),
+  ).optional(),
+  date_order: oneOf(['dmy', 'mdy']).optional(),
+  decimal_mark: oneOf(['.', ',']).optional(),
+  encoding: text.optional(),
+  delimiter: text.optional(),
+}).transform((entry) => entry.path.map((path) => ({ ...entry, path })));
+
+const portfolioEntry = byForm<PortfolioSpec[]>((input) =>
+  typeof input === 'string' ? text.transform((path) => [{ path }]) : longForm,
+);
+
+const maxRejects = scalar<number | string>('a count such as 10, or a share such as 0.1%', (typed) => {
+  if (/^\d+$/.test(typed)) return Number(typed);
+  const percent = /^(\d+(?:[.,]\d+)?) ?%$/.exec(typed)?.[1]?.replace(',', '.');
+  return percent !== undefined && Number(percent) <= 100 ? `${percent}%` : undefined;
+});
+
+const timezone = scalar('a time zone such as Asia/Jakarta', (timeZone) => {
+  try {
+    new Intl.DateTimeFormat('en', { timeZone });
+    return timeZone;
+  } catch {
+    return undefined;
+  }
+});
+
+export const valuationDate: z.ZodType<string> = byForm((input) =>
+  /^[a-z]/i.test(String(input)) ? oneOf(['last_month_end']) : date,
+);
+
+export const guards: z.ZodType<GuardsSpec> = keys({
+  expected_rows: wholeNumber(1).optional(),
+  expected_sum_assured: exactAmount.optional(),
+  max_policy_change: share.optional(),
+  max_booked_change: share.optional(),
+});
+
+const floorLevel = oneOf(['policy', 'product', 'allow']);
+const isNotEmpty = (entries: object) => Object.keys(entries).length > 0;
+
+export const jobFile: z.ZodType<JobFileSpec> = keys({
+  name: text.optional(),
+  valuation_date: valuationDate.optional(),
+  timezone: timezone.default('Asia/Jakarta'),
+  portfolio: oneOrList('paths', portfolioEntry)
+    .transform((entries) => entries.flat())
+    .optional(),
+  database: text.default('cadangan.db'),
+  output: text.default('out/{date}'),
+  max_rejects: maxRejects.default(0),
+  guards: guards.default({}),
+  language: oneOf(['en', 'id']).default('en'),
+  report: keys({ movement: flag.default(true) }).prefault({}),
+  methods: oneOrList('methods such as [gpv, net_level]', oneOf(METHODS)).refine(
+    (methods) => new Set(methods).size === methods.length,
+    'names a method twice. Remove one.',
+  ),
+  negative_reserves: keys({ formula: floorLevel.default('policy'), gpv: floorLevel.default('product') }).prefault({}),
+  exchange_rates: named(
+    'rupiah per unit, such as { USD: 16250 }',
+    exactAmount.refine((rate) => Number(rate) > 0, 'is 0. Give the rupiah that one unit is worth.'),
+    currency,
+  ).default({}),
+  scenarios: named('scenarios by name', shifts).default({}),
+  bases: named('bases by name', basis).refine(isNotEmpty, 'is empty. Give at least one basis.'),
+  products: named('products by their code', product).refine(isNotEmpty, 'is empty. Give at least one product.'),
+});

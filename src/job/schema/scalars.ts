@@ -1,0 +1,87 @@
+import { Decimal } from 'decimal.js';
+import type { z } from 'zod';
+import { parseIsoDate } from '../../actuarial/calendar.js';
+import { Refusal, scalar } from './shapes.js';
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?$/i;
+
+/** The longest term, in years, that a job may name. */
+export const MAX_YEARS = 150;
+
+export const text: z.ZodType<string> = scalar('some text', (typed) => (typed === '' ? undefined : typed));
+
+export const flag: z.ZodType<boolean> = scalar('true or false', (typed) =>
+  /^(true|false)$/i.test(typed) ? typed.toLowerCase() === 'true' : undefined,
+);
+
+export const date: z.ZodType<string> = scalar('a date such as 2026-11-30', (typed) =>
+  parseIsoDate(typed) === undefined ? undefined : typed,
+);
+
+export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): z.ZodType<number> {
+  const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
+  return scalar(`a whole number ${range}`, (typed) =>
+    /^[+-]?\d+$/.test(typed) && Number(typed) >= least && Number(typed) <= most ? Number(typed) : undefined,
+  );
+}
+
+export function number(wanted: string, accepts: (value: number) => boolean): z.ZodType<number> {
+  return scalar(wanted, (typed) => (NUMBER.test(typed) && accepts(Number(typed)) ? Number(typed) : undefined));
+}
+
+/** Kept as text, so that it stays exact. */
+export const exactAmount: z.ZodType<string> = scalar(
+  'an amount of 0 or more, with no grouping, such as 150000',
+  (typed) => {
+    if (/^[1-9]\d{0,2}\.\d{3}$/.test(typed)) {
+      throw new Refusal(`That could be thousands or decimals: write ${typed.replace('.', '')} or ${typed}0.`);
+    }
+    return NUMBER.test(typed) && Number(typed) >= 0 ? new Decimal(typed).toFixed() : undefined;
+  },
+);
+
+export const amount: z.ZodType<number> = exactAmount.transform(Number);
+
+/**
+ * A rate typed as 0.0625 or 6.25%. Without the sign it must pass `plausible`:
+ * a larger figure is far more often a forgotten % than meant.
+ */
+function rate(
+  wanted: string,
+  accepts: (value: number) => boolean,
+  plausible: (size: number) => boolean,
+): z.ZodType<number> {
+  return scalar(wanted, (typed) => {
+    const isPercent = typed.endsWith('%');
+    const digits = isPercent ? typed.slice(0, -1).trim().replace(',', '.') : typed;
+    if (!NUMBER.test(digits)) return undefined;
+    const value = new Decimal(digits).div(isPercent ? 100 : 1).toNumber() + 0;
+    if (!isPercent && !plausible(Math.abs(value))) {
+      throw new Refusal(
+        `Without a % sign that means ${new Decimal(digits).times(100)}%. Write ${digits}% if you meant that many percent.`,
+      );
+    }
+    return accepts(value) ? value : undefined;
+  });
+}
+
+const upToOne = (size: number) => size <= 1;
+
+export const interestRate: z.ZodType<number> = rate(
+  'a rate above -100%, such as 6.25%',
+  (x) => x > -1,
+  (size) => size < 1,
+);
+export const probability: z.ZodType<number> = rate('a rate from 0 to 100%', (x) => x >= 0 && x <= 1, upToOne);
+export const properShare: z.ZodType<number> = rate(
+  'a rate of 0 or more and below 100%',
+  (x) => x >= 0 && x < 1,
+  upToOne,
+);
+export const share: z.ZodType<number> = rate('a rate of 0 or more, such as 3%', (x) => x >= 0, upToOne);
+export const multiple: z.ZodType<number> = rate(
+  'a factor of 0 or more, such as 90% or 2',
+  (x) => x >= 0,
+  (size) => size <= 10,
+);
+export const shift: z.ZodType<number> = rate('a change of -100% or more, such as 10%', (x) => x >= -1, upToOne);

@@ -1,0 +1,85 @@
+import { z } from 'zod';
+import { suggest } from '../../common/nearest.js';
+
+// Every scalar reaches these schemas as the text that was typed, so that 007 stays 007 and 6.25% is exact.
+
+function expecting(wanted: string): (issue: { input?: unknown }) => string {
+  return ({ input }) => {
+    if (input === undefined) return `is missing. Give ${wanted}.`;
+    if (input === null) return `is empty. Give ${wanted}, or remove the key.`;
+    const found = typeof input === 'string' ? `"${input}"` : Array.isArray(input) ? 'a list' : 'a set of keys';
+    return `is ${found}. Give ${wanted}.`;
+  };
+}
+
+/** Thrown by a scalar's reader with the cure for what was typed. */
+export class Refusal extends Error {}
+
+/** A scalar. `read` returns undefined for text that is not what is `wanted`. */
+export function scalar<T>(wanted: string, read: (text: string) => T | undefined): z.ZodType<T> {
+  return z.string({ error: expecting(wanted) }).transform((input, context) => {
+    let message = expecting(wanted)({ input });
+    try {
+      const value = read(input);
+      if (value !== undefined) return value;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      message = `is "${input}". ${error.message}`;
+    }
+    context.issues.push({ code: 'custom', input, message });
+    return z.NEVER;
+  });
+}
+
+export function oneOf<const Word extends string>(words: readonly Word[]): z.ZodType<Word> {
+  return scalar(`one of: ${words.join(', ')}`, (text) => {
+    if (words.includes(text as Word)) return text as Word;
+    throw new Refusal(suggest(text, words));
+  });
+}
+
+/** Fixed keys. Any other is an error that suggests the nearest one. */
+export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  const known = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? issue.keys.map((key) => `has an unknown key "${key}". ${suggest(key, known)}`).join(' It also ')
+        : expecting(`keys such as ${known.slice(0, 4).join(', ')}`)(issue),
+  });
+}
+
+/** Keys of the user's choice. */
+export function named<T>(
+  wanted: string,
+  value: z.ZodType<T>,
+  key: z.ZodType<string> = z.string(),
+): z.ZodType<Record<string, T>> {
+  return z.record(key, value, {
+    error: (issue) =>
+      issue.code === 'invalid_key' ? `is a key that ${issue.issues[0]?.message}` : expecting(wanted)(issue),
+  });
+}
+
+export function listOf<T>(wanted: string, item: z.ZodType<T>): z.ZodType<T[]> {
+  return z.array(item, { error: expecting(wanted) }).min(1, `is an empty list. Give ${wanted}.`);
+}
+
+/** A value with several forms. Unlike a union, it reports the faults of the form that was meant. */
+export function byForm<T>(pick: (input: unknown) => z.ZodType<T>): z.ZodType<T> {
+  return z.unknown().transform((input, context) => {
+    const result = pick(input).safeParse(input);
+    if (result.success) return result.data;
+    context.issues.push(...(result.error.issues as z.core.$ZodRawIssue[]));
+    return z.NEVER;
+  });
+}
+
+/** A list, or one item that stands for a list of itself. */
+export function oneOrList<T>(wanted: string, item: z.ZodType<T>): z.ZodType<T[]> {
+  return byForm((input) => (Array.isArray(input) ? listOf(wanted, item) : item.transform((only) => [only])));
+}
+
+export function hasKey(input: unknown, key: string): input is Record<string, unknown> {
+  return typeof input === 'object' && input !== null && key in input;
+}
