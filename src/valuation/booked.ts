@@ -1,0 +1,47 @@
+import type { Method } from '../actuarial/methods.js';
+import type { Kind } from '../actuarial/product.js';
+import { formatSen, parseSen, sumOf } from '../common/money.js';
+import type { Line } from '../job/job.js';
+import type { ProductModel } from '../job/model.js';
+import type { TotalRow } from './totals.js';
+
+/** To be said wherever the booked liability is shown. */
+export const BOOKED_SCOPE = 'Gross of reinsurance; holds no claim reserves.';
+
+/** A total that may enter the booked liability. */
+export interface BookableLine {
+  readonly product: string;
+  readonly kind: Kind;
+  readonly line: Line;
+  readonly method: Method;
+  readonly policies: number;
+  readonly reserve_idr: string;
+  /** False for the smaller of the two short-term measures. */
+  readonly booked: boolean;
+}
+
+export interface Booked {
+  readonly total: string;
+  readonly lines: readonly BookableLine[];
+}
+
+type Total = Pick<TotalRow, 'product' | 'method' | 'policies' | 'reserve_idr'>;
+
+/**
+ * Each long-term product by its booked method, unit-linked funds and unearned charges,
+ * and the greater of unearned premium and unexpired risk over all short-term products together.
+ */
+export function bookedOf(products: readonly ProductModel[], totals: readonly Total[]): Booked {
+  const candidates = products.flatMap(({ name, bookable, line, terms: { kind } }) =>
+    totals
+      .filter((total) => total.product === name && bookable.includes(total.method))
+      .map(({ product, method, policies, reserve_idr }) => ({ product, kind, line, method, policies, reserve_idr })),
+  );
+  const sum = (lines: readonly Total[]) => sumOf(lines, (line) => parseSen(line.reserve_idr));
+  const shortTerm = (method: Method) =>
+    candidates.filter((line) => line.kind === 'short_term' && line.method === method);
+  const [unearned, unexpired] = [shortTerm('unearned_premium'), shortTerm('unexpired_risk')];
+  const smaller = unearned.length === 0 || sum(unexpired) > sum(unearned) ? unearned : unexpired;
+  const lines = candidates.map((line) => ({ ...line, booked: !smaller.includes(line) }));
+  return { total: formatSen(sum(lines.filter((line) => line.booked))), lines };
+}

@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import type { CalendarDate } from '../actuarial/calendar.js';
+import type { Fault } from '../input/portfolio/batch.js';
+import type { Model } from '../job/model.js';
+import type { PolicyColumns } from './policy-columns.js';
+import type { Tally } from './tally.js';
+
+/** A model as text, so that a worker need only parse it the first time it sees the key. */
+export interface PackedModel {
+  readonly key: string;
+  readonly json: string;
+}
+
+export function packModel(model: Model): PackedModel {
+  const json = JSON.stringify(model);
+  return { key: createHash('sha256').update(json).digest('hex'), json };
+}
+
+/** Plain data in, plain data out: threads and remote workers run the same task. */
+export interface ShardTask {
+  readonly model: PackedModel;
+  readonly date: CalendarDate;
+  readonly policies: PolicyColumns;
+  /**
+   * - `full`: every row's amounts, and a tally with all that the reports need.
+   * - `amounts`: every row's amounts, and a tally of the totals.
+   * - `totals`: only the tally of the totals; `amounts` is empty.
+   */
+  readonly detail: 'full' | 'amounts' | 'totals';
+}
+
+/** How each row of a shard ended. */
+export interface ShardFigures {
+  /** Positions in OUTCOMES. */
+  readonly outcomes: Uint8Array;
+  /** Whole sen after any policy floor: `amounts[row * methods + method]`. NaN where there is none. */
+  readonly amounts: Float64Array;
+}
+
+export interface ShardResult extends ShardFigures {
+  /** What valuing found wrong. The faults found in reading are the batch's. */
+  readonly faults: readonly Omit<Fault, 'value'>[];
+  readonly tally: Tally;
+}

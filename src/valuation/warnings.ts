@@ -1,0 +1,118 @@
+import { leavesOutUnearnedPremium } from '../actuarial/formula/interpolation.js';
+import { isFormulaMethod } from '../actuarial/methods.js';
+import { formatSen, groupDigits } from '../common/money.js';
+import type { JobInputs } from '../job/job.js';
+import { floorLevel, type Model, type ProductModel } from '../job/model.js';
+import { findCell, rowCounts, type Tally } from './tally.js';
+
+export type WarningCode =
+  | 'rows_rejected'
+  | 'nothing_valued'
+  | 'margins_lower_reserve'
+  | 'no_margins'
+  | 'product_floored'
+  | 'premium_below_net'
+  | 'unearned_premium_left_out'
+  | 'unit_linked_incomplete'
+  | 'unverified_table'
+  | 'portfolio_file';
+
+/** Something that an actuary would want to know before signing. */
+export interface Warning {
+  readonly code: WarningCode;
+  /** In English. */
+  readonly message: string;
+  /** What the message is made from, for scripts and for other languages. */
+  readonly facts: Readonly<Record<string, string | number>>;
+}
+
+export function warningsOf(model: Model, inputs: JobInputs, tally: Tally): Warning[] {
+  const valued = model.products.filter((product) => findCell(tally, product.name, 'sum_assured'));
+  return [
+    ...rowWarnings(tally),
+    ...valued.flatMap((product) => [...figureWarnings(model, product, tally)]),
+    ...settingWarnings(model, valued),
+    ...Object.entries(inputs.tables).flatMap(([table, { unverified: note }]): Warning[] =>
+      note
+        ? [
+            {
+              code: 'unverified_table',
+              message: `The source of table ${table} is unverified. ${note}`,
+              facts: { table, note },
+            },
+          ]
+        : [],
+    ),
+  ];
+}
+
+export function fileWarning(file: string, note: string): Warning {
+  return { code: 'portfolio_file', message: `${file}: ${note}`, facts: { file, note } };
+}
+
+function* rowWarnings(tally: Tally): Generator<Warning> {
+  const { read, valued, rejected } = rowCounts(tally);
+  if (rejected > 0) {
+    const message = `${groupDigits(rejected)} of ${groupDigits(read)} rows were rejected and are in no total: the liability is short by their reserves. See rejects.csv.`;
+    yield { code: 'rows_rejected', message, facts: { rejected, read } };
+  }
+  if (valued === 0) {
+    yield {
+      code: 'nothing_valued',
+      message: 'No policy is in force at the valuation date. Check the date and the status column.',
+      facts: {},
+    };
+  }
+}
+
+function* figureWarnings(
+  model: Model,
+  { name: product, currency, methods }: ProductModel,
+  tally: Tally,
+): Generator<Warning> {
+  const margin = BigInt(findCell(tally, product, 'margin')?.sen ?? 0);
+  if (margin < 0n) {
+    const amount = formatSen(-margin);
+    const message = `${product}: the margins lower the reserve by ${currency} ${groupDigits(amount)} from the best estimate. Check their signs.`;
+    yield { code: 'margins_lower_reserve', message, facts: { product, currency, amount } };
+  }
+  for (const method of methods) {
+    const sum = BigInt(findCell(tally, product, 'reserve', method)!.sen);
+    if (sum >= 0n || floorLevel(model, method) !== 'product') continue;
+    const amount = formatSen(-sum);
+    const message = `${product}: the ${method} total was negative and is floored at 0, which adds ${currency} ${groupDigits(amount)}.`;
+    yield { code: 'product_floored', message, facts: { product, method, currency, amount } };
+  }
+  const underpriced = findCell(tally, product, 'underpriced');
+  if (underpriced) {
+    const { policies } = underpriced;
+    const amount = formatSen(BigInt(underpriced.sen));
+    const who = policies === 1 ? '1 policy pays' : `${groupDigits(policies)} policies pay`;
+    const message = `${product}: ${who} an office premium below the net premium, short by ${currency} ${groupDigits(amount)} a year in all.`;
+    yield { code: 'premium_below_net', message, facts: { product, policies, currency, amount } };
+  }
+}
+
+function* settingWarnings(model: Model, products: readonly ProductModel[]): Generator<Warning> {
+  const basesOf = (some: readonly ProductModel[]) =>
+    new Set(some.flatMap(({ bands }) => bands.map((band) => band.basis)));
+  for (const basis of basesOf(products.filter(({ methods }) => methods.some(isFormulaMethod)))) {
+    if (!leavesOutUnearnedPremium(model.bases[basis]!.formula!)) continue;
+    const message = `Basis ${basis} leaves the unearned premium out of its formula reserves, and nothing else books it.`;
+    yield { code: 'unearned_premium_left_out', message, facts: { basis } };
+  }
+  for (const basis of basesOf(products.filter(({ bookable }) => bookable.includes('gpv')))) {
+    if (Object.values(model.bases[basis]!.gpv!.margins).some((margin) => margin !== 0)) continue;
+    yield {
+      code: 'no_margins',
+      message: `Basis ${basis} has no gpv.margins, so the booked gpv holds no risk margin.`,
+      facts: { basis },
+    };
+  }
+  for (const { name: product, terms, methods } of products) {
+    const method = (['fund_value', 'unearned_premium'] as const).find((needed) => !methods.includes(needed));
+    if (terms.kind !== 'unit_linked' || !method) continue;
+    const message = `${product}: the job does not run ${method}, so that part of its liability is not booked.`;
+    yield { code: 'unit_linked_incomplete', message, facts: { product, method } };
+  }
+}
