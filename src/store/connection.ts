@@ -1,0 +1,70 @@
+import type Sqlite from 'better-sqlite3';
+import { type Compilable, type CompiledQuery, Kysely, SqliteDialect } from 'kysely';
+import type { Tables } from './schema.js';
+
+/**
+ * An open database. Kysely builds the queries, and they are run synchronously here,
+ * so that no other task's statement can land inside a transaction.
+ */
+export class Connection {
+  readonly sqlite: Sqlite.Database;
+  readonly query: Kysely<Tables>;
+  private readonly statements = new Map<string, Sqlite.Statement>();
+
+  constructor(sqlite: Sqlite.Database) {
+    this.sqlite = sqlite;
+    this.query = new Kysely({ dialect: new SqliteDialect({ database: sqlite }) });
+  }
+
+  all<Row>(query: Compilable<Row>): Row[] {
+    const { sql, parameters } = query.compile();
+    return this.prepared(sql).all(parameters) as Row[];
+  }
+
+  get<Row>(query: Compilable<Row>): Row | undefined {
+    const { sql, parameters } = query.compile();
+    return this.prepared(sql).get(parameters) as Row | undefined;
+  }
+
+  /** Rows as arrays, which is much faster for many. */
+  arrays<Row extends unknown[]>(query: Compilable): Row[] {
+    const { sql, parameters } = query.compile();
+    return this.prepared(sql).raw().all(parameters) as Row[];
+  }
+
+  /** Nothing can be written until the iteration ends. */
+  iterate<Row>(query: Compilable<Row>): IterableIterator<Row> {
+    const { sql, parameters } = query.compile();
+    return this.sqlite.prepare(sql).iterate(parameters) as IterableIterator<Row>;
+  }
+
+  /** Returns the number of rows changed. */
+  run(query: Compilable | CompiledQuery): number {
+    const { sql, parameters } = 'compile' in query ? query.compile() : query;
+    return this.prepared(sql).run(parameters).changes;
+  }
+
+  transaction<Result>(work: () => Result): Result {
+    return this.sqlite.transaction(work).immediate();
+  }
+
+  /** A transaction that a power cut cannot take back once it has returned. The others can be redone. */
+  durably<Result>(work: () => Result): Result {
+    this.sqlite.pragma('synchronous = FULL');
+    try {
+      return this.transaction(work);
+    } finally {
+      this.sqlite.pragma('synchronous = NORMAL');
+    }
+  }
+
+  /** The statement under `key`, built and compiled on first use. */
+  prepared(key: string, build: () => string = () => key): Sqlite.Statement {
+    let statement = this.statements.get(key);
+    if (!statement) {
+      statement = this.sqlite.prepare(build());
+      this.statements.set(key, statement);
+    }
+    return statement;
+  }
+}

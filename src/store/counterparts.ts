@@ -1,0 +1,77 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Connection } from './connection.js';
+import { keyIn, type Positions, rowKey } from './keys.js';
+import type { CompleteRun } from './run-record.js';
+
+/** A row of the opening run of a comparison. NULL cells are BLANK, as in a batch; the amounts follow, by method. */
+export type OpeningRow = [
+  /** For `matching`, the position of its counterpart; for `at`, its id. */
+  tag: number | string,
+  position: number,
+  outcome: number,
+  product: string,
+  policyCount: number,
+  birthDate: number,
+  sex: number,
+  issueDate: number,
+  issueAge: number,
+  termMonths: number,
+  ...amounts: (number | null)[],
+];
+
+export const FIRST_AMOUNT = 10;
+
+/** Finds a run's rows by policy id, through an index in a temporary file: neither portfolio is held in memory. */
+export class OpeningRows {
+  private readonly db: Connection;
+  private readonly run: CompleteRun;
+
+  constructor(db: Connection, run: CompleteRun) {
+    this.db = db;
+    this.run = run;
+    db.sqlite.exec(`
+      DROP TABLE IF EXISTS temp.opening_id;
+      CREATE TEMP TABLE opening_id (policy_id TEXT PRIMARY KEY, position INTEGER NOT NULL) WITHOUT ROWID;
+      PRAGMA temp.cache_size = -32000`);
+    // Rows that share an id were all rejected, so any one of them will do.
+    db.run(
+      sql`insert or ignore into opening_id
+          select policy_id, key - ${rowKey(run.portfolioId, 0)} from policy where ${keyIn(run.portfolioId)} order by policy_id`.compile(
+        db.query,
+      ),
+    );
+  }
+
+  /** The rows that have the ids of some rows of another portfolio. */
+  matching(portfolioId: number, rows: Positions): OpeningRow[] {
+    return this.select(
+      sql`other.key - ${rowKey(portfolioId, rows.firstPosition)}`,
+      sql`policy as other cross join opening_id as wanted on wanted.policy_id = other.policy_id`,
+      sql`${keyIn(portfolioId, rows, 'other.key')}`,
+    );
+  }
+
+  at(positions: readonly number[]): OpeningRow[] {
+    return this.select(
+      sql`own.policy_id`,
+      sql`(select value as position from json_each(${JSON.stringify(positions)})) as wanted`,
+      sql`true`,
+    );
+  }
+
+  private select(tag: RawBuilder<unknown>, from: RawBuilder<unknown>, condition: RawBuilder<unknown>): OpeningRow[] {
+    const { id, portfolioId, job } = this.run;
+    const cells = ['birth_date', 'sex', 'issue_date', 'issue_age', 'term_months'].map(
+      (name) => sql`coalesce(${sql.ref(`own.${name}`)}, -1)`,
+    );
+    const query = sql`
+      select ${tag}, wanted.position, outcome, product_code.name, coalesce(own.policy_count, 1), ${sql.join(cells)},
+        ${sql.join(job.spec.methods.map((method) => sql.ref(`reserve.${method}`)))}
+      from ${from}
+      cross join policy as own on own.key = cast(${rowKey(portfolioId, 0)} as integer) + wanted.position
+      cross join reserve on reserve.key = cast(${rowKey(id, 0)} as integer) + wanted.position
+      left join product_code on product_code.id = own.product
+      where ${condition}`;
+    return this.db.arrays({ compile: () => query.compile(this.db.query) });
+  }
+}

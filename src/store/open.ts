@@ -1,0 +1,122 @@
+import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { CadanganError, codeOf, messageOf } from '../common/errors.js';
+import { VERSION } from '../common/package.js';
+import { Connection } from './connection.js';
+import { databaseFailure } from './failures.js';
+import { APPLICATION_ID, migrate, migrationFiles } from './migrate.js';
+import { lockForWriting } from './writer-lock.js';
+
+type Work<Result> = (db: Connection) => Result | Promise<Result>;
+
+/** How long to wait for another program's write. Our own writers are kept apart by the lock. */
+const PATIENCE_MS = 1000;
+
+/** Runs `work` as the one writer. The database is created or migrated first where it needs to be. */
+export async function writeDatabase<Result>(path: string, purpose: string, work: Work<Result>): Promise<Result> {
+  try {
+    createFolder(dirname(path));
+    // Before the lock, so that nothing is left beside a file that is not ours.
+    formatVersion(path);
+    const release = await lockForWriting(path, purpose);
+    try {
+      const version = formatVersion(path);
+      return await using(new Sqlite(path, { timeout: PATIENCE_MS }), async (db) => {
+        if (version === 0) db.sqlite.pragma('page_size = 16384');
+        if (version < migrationFiles().length) await migrate(db);
+        db.sqlite.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 4096');
+        return work(db);
+      });
+    } finally {
+      release();
+    }
+  } catch (error) {
+    throw databaseFailure(error, path);
+  }
+}
+
+/** Runs `work` on one snapshot of the database, whatever a writer does meanwhile. */
+export async function readDatabase<Result>(path: string, work: Work<Result>): Promise<Result> {
+  try {
+    requireDatabase(path);
+    if (formatVersion(path) < migrationFiles().length) await writeDatabase(path, 'migrating', () => {});
+    return await using(new Sqlite(path, { timeout: PATIENCE_MS }), (db) => {
+      db.sqlite.exec('BEGIN');
+      return work(db);
+    });
+  } catch (error) {
+    throw databaseFailure(error, path);
+  }
+}
+
+/** Runs `work` on a database that vanishes afterwards. */
+export async function scratchDatabase<Result>(work: Work<Result>): Promise<Result> {
+  try {
+    return await using(new Sqlite(''), async (db) => {
+      await migrate(db);
+      return work(db);
+    });
+  } catch (error) {
+    throw databaseFailure(error, 'in the temporary folder');
+  }
+}
+
+export function requireDatabase(path: string): void {
+  if (existsSync(path) && statSync(path).size > 0) return;
+  throw new CadanganError(
+    'job',
+    `There is no database at ${path}. Pass --db with its path: by default it lies beside the job file.`,
+  );
+}
+
+async function using<Result>(sqlite: Sqlite.Database, work: Work<Result>): Promise<Result> {
+  try {
+    return await work(new Connection(sqlite));
+  } finally {
+    sqlite.close();
+  }
+}
+
+function createFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (cause) {
+    throw new CadanganError(
+      'failure',
+      `Cannot create the database's folder ${folder} (${messageOf(cause)}). Choose another with --db.`,
+      { cause },
+    );
+  }
+}
+
+/** 0 for a database that is still to be made. Refuses another program's file, and a newer version's. */
+function formatVersion(path: string): number {
+  if (!existsSync(path)) return 0;
+  const notOurs = new CadanganError(
+    'job',
+    `${path} is not a Cadangan database, and was left as it is. Name another with --db or the job's database key.`,
+  );
+  if (!statSync(path).isFile()) throw notOurs;
+  // Read-only where there is a log, which closing would otherwise fold into the file.
+  const sqlite = new Sqlite(path, { readonly: existsSync(`${path}-wal`), timeout: 5 * PATIENCE_MS });
+  try {
+    const header = sqlite
+      .prepare<[], { id: number; version: number; objects: number }>(
+        `SELECT application_id AS id, user_version AS version, (SELECT count(*) FROM sqlite_schema) AS objects
+         FROM pragma_application_id, pragma_user_version`,
+      )
+      .get()!;
+    if (header.id === 0 && header.version === 0 && header.objects === 0) return 0;
+    if (header.id !== APPLICATION_ID) throw notOurs;
+    if (header.version <= migrationFiles().length) return header.version;
+    throw new CadanganError(
+      'job',
+      `${path} was written by a newer Cadangan than this one (${VERSION}), and was left as it is. Upgrade to open it.`,
+    );
+  } catch (error) {
+    throw codeOf(error) === 'SQLITE_NOTADB' ? notOurs : error;
+  } finally {
+    sqlite.close();
+  }
+}

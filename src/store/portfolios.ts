@@ -1,0 +1,103 @@
+import { sql } from 'kysely';
+import { columnBit } from '../input/portfolio/batch.js';
+import type { FileReading } from '../input/portfolio/settings.js';
+import type { Connection } from './connection.js';
+import { keyIn, type Shard } from './keys.js';
+
+export interface StoredPortfolio {
+  readonly id: number;
+  readonly readings: readonly FileReading[];
+  readonly shards: readonly Shard[];
+  readonly rows: number;
+  /** Of all rows, weighted by `policy_count`. */
+  readonly sumAssuredSen: bigint;
+}
+
+export function loadPortfolio(db: Connection, id: number): StoredPortfolio {
+  const { readings, sum_assured } = db.get(db.query.selectFrom('portfolio').selectAll().where('id', '=', id))!;
+  const shards = db.all(
+    db.query
+      .selectFrom('shard')
+      .select(['number', 'file', 'first_position as firstPosition', 'size'])
+      .where('portfolio_id', '=', id)
+      .orderBy('number'),
+  );
+  const rows = shards.reduce((sum, shard) => sum + shard.size, 0);
+  return { id, readings: JSON.parse(readings!), shards, rows, sumAssuredSen: BigInt(sum_assured!) };
+}
+
+/** A whole portfolio that was read before from the same bytes in the same way. */
+export function findPortfolio(db: Connection, fingerprint: string, date: string): StoredPortfolio | undefined {
+  const found = db.get(
+    db.query
+      .selectFrom('portfolio')
+      .select('id')
+      .where('fingerprint', '=', fingerprint)
+      .where('readings', 'is not', null)
+      .where((where) => where.or([where('read_for_date', 'is', null), where('read_for_date', '=', date)])),
+  );
+  return found && loadPortfolio(db, found.id);
+}
+
+export function beginPortfolio(db: Connection, fingerprint: string): number {
+  return db.get(db.query.insertInto('portfolio').values({ fingerprint }).returning('id'))!.id;
+}
+
+export function finishPortfolio(
+  db: Connection,
+  id: number,
+  readings: FileReading[],
+  date: string,
+  sumAssuredSen: bigint,
+): void {
+  const read_for_date = readings.some((reading) => reading.usesValuationDate) ? date : null;
+  const values = { readings: JSON.stringify(readings), read_for_date, sum_assured: String(sumAssuredSen) };
+  db.run(db.query.updateTable('portfolio').set(values).where('id', '=', id));
+}
+
+export function deletePortfolio(db: Connection, id: number): void {
+  db.transaction(() => {
+    db.run(db.query.deleteFrom('policy').where(keyIn(id)));
+    db.run(db.query.deleteFrom('policy_fault').where(keyIn(id)));
+    db.run(db.query.deleteFrom('portfolio').where('id', '=', id));
+  });
+}
+
+/** Removes what an ingest that did not end has left. */
+export function deleteUnfinishedPortfolios(db: Connection): void {
+  for (const { id } of db.all(db.query.selectFrom('portfolio').select('id').where('readings', 'is', null)))
+    deletePortfolio(db, id);
+}
+
+/** Faults every row whose id another row has too. Returns how many there are. */
+export function faultRepeatedIds(db: Connection, id: number): number {
+  const idBit = columnBit('policy_id');
+  const found = db.run(
+    sql`
+      with repeated as materialized (
+        select policy_id, count(*) as times, min(key) as first_key, max(key) as last_key from policy
+        where ${keyIn(id)} and policy_id <> '' and fault_bits & ${idBit} = 0
+        group by policy_id having times > 1
+      )
+      insert into policy_fault (key, column_name, value, reason)
+      select own.key, 'policy_id', own.policy_id,
+        'is the id of ' || times || ' rows (another is on line ' || twin.line || '); give each its own id, or remove the copies'
+      from policy as own
+      cross join repeated on repeated.policy_id = own.policy_id
+      cross join policy as twin on twin.key = iif(own.key = first_key, last_key, first_key)
+      where ${keyIn(id, undefined, 'own.key')}
+    `.compile(db.query),
+  );
+  const faulted = db.query
+    .selectFrom('policy_fault')
+    .select('key')
+    .where(keyIn(id))
+    .where('column_name', '=', 'policy_id');
+  db.run(
+    db.query
+      .updateTable('policy')
+      .set({ fault_bits: sql`fault_bits | ${idBit}` })
+      .where('key', 'in', faulted),
+  );
+  return found;
+}

@@ -1,0 +1,127 @@
+import type { Method } from '../actuarial/methods.js';
+import { CadanganError } from '../common/errors.js';
+import type { Fault } from '../input/portfolio/batch.js';
+import { VALUED } from '../valuation/outcome.js';
+import type { ShardFigures } from '../valuation/shard-task.js';
+import type { Tally } from '../valuation/tally.js';
+import type { Connection } from './connection.js';
+import { type ColumnValues, insertColumns } from './insert-columns.js';
+import { keyIn, type Positions, positionOf, rowKey, type Shard } from './keys.js';
+
+/** One fault of a rejected row. */
+export interface Reject {
+  /** A position in the run's files. */
+  readonly file: number;
+  readonly line: number;
+  readonly policyId: string;
+  readonly column: Fault['column'];
+  readonly value: string;
+  readonly reason: string;
+}
+
+/** The outcome of a row that the database does not hold. */
+export const MISSING = 255;
+
+/** Marks a shard done. `storeRows` runs in the same transaction, so that a shard is stored whole or not at all. */
+export function commitShard(
+  db: Connection,
+  runId: number,
+  scenario: string,
+  shard: Shard,
+  tally: Tally,
+  storeRows?: () => void,
+): void {
+  db.transaction(() => {
+    db.run(
+      db.query
+        .insertInto('run_shard')
+        .values({ run_id: runId, scenario, shard: shard.number, tally: JSON.stringify(tally) }),
+    );
+    storeRows?.();
+  });
+}
+
+export function* committedShards(
+  db: Connection,
+  runId: number,
+  scenario: string,
+): Generator<{ shard: number; tally: Tally }> {
+  const query = db.query
+    .selectFrom('run_shard')
+    .select(['shard', 'tally'])
+    .where('run_id', '=', runId)
+    .where('scenario', '=', scenario);
+  for (const { shard, tally } of db.iterate(query)) yield { shard, tally: JSON.parse(tally) };
+}
+
+export function insertReserves(
+  db: Connection,
+  runId: number,
+  shard: Shard,
+  methods: readonly Method[],
+  figures: ShardFigures,
+): void {
+  const columns: ColumnValues[] = methods.map((name, offset) => ({
+    name,
+    values: figures.amounts,
+    offset,
+    stride: methods.length,
+  }));
+  if (figures.outcomes.some((outcome) => outcome !== VALUED))
+    columns.push({ name: 'outcome', values: figures.outcomes });
+  insertColumns(db, 'reserve', runId, shard, columns);
+}
+
+export function insertReject(db: Connection, runId: number, position: number, reject: Reject): void {
+  const insert = db.prepared(
+    'INSERT INTO reject (key, file, line, policy_id, column_name, value, reason) VALUES (?, ?, ?, ?, ?, ?, ?)',
+  );
+  insert.run(
+    rowKey(runId, position),
+    reject.file,
+    reject.line,
+    reject.policyId,
+    reject.column,
+    reject.value,
+    reject.reason,
+  );
+}
+
+export function loadReserves(db: Connection, runId: number, rows: Positions, methods: readonly Method[]): ShardFigures {
+  const outcomes = new Uint8Array(rows.size).fill(MISSING);
+  const amounts = new Float64Array(rows.size * methods.length).fill(Number.NaN);
+  const query = db.query
+    .selectFrom('reserve')
+    .select(['key', 'outcome', ...methods])
+    .where(keyIn(runId, rows));
+  for (const stored of db.arrays<[number, number, ...(number | null)[]]>(query)) {
+    const row = positionOf(stored[0]) - rows.firstPosition;
+    outcomes[row] = stored[1];
+    for (let method = 0; method < methods.length; method++)
+      amounts[row * methods.length + method] = stored[2 + method] ?? Number.NaN;
+  }
+  return { outcomes, amounts };
+}
+
+/** In the portfolio's order. */
+export function rejectsOf(db: Connection, runId: number, rows?: Positions): IterableIterator<Reject> {
+  return db.iterate(
+    db.query
+      .selectFrom('reject')
+      .select(['file', 'line', 'policy_id as policyId', 'column_name as column', 'value', 'reason'])
+      .where(keyIn(runId, rows))
+      .orderBy('key'),
+  );
+}
+
+export function deleteReserves(db: Connection, runId: number): void {
+  db.run(db.query.deleteFrom('reserve').where(keyIn(runId)));
+}
+
+export function requireAllReserves(figures: ShardFigures, runId: number): ShardFigures {
+  if (!figures.outcomes.includes(MISSING)) return figures;
+  throw new CadanganError(
+    'failure',
+    `Reserves of run ${runId} are missing from the database. \`cadangan verify ${runId}\` names them; restore it from a backup.`,
+  );
+}

@@ -1,0 +1,119 @@
+import type { Updateable } from 'kysely';
+import { VERSION } from '../common/package.js';
+import { currentUser } from '../common/user.js';
+import type { ResolvedJob } from '../job/job.js';
+import type { Tally } from '../valuation/tally.js';
+import type { TotalRow } from '../valuation/totals.js';
+import type { Connection } from './connection.js';
+import { keyIn } from './keys.js';
+import { deleteReserves } from './reserves.js';
+import type { Findings, InputFile, RunEventName } from './run-record.js';
+import type { Tables } from './schema.js';
+
+export interface NewRun {
+  readonly job: ResolvedJob;
+  readonly files: readonly InputFile[];
+  readonly fingerprint: string | null;
+  readonly output: string;
+}
+
+export function addEvent(db: Connection, runId: number, event: RunEventName, detail: string | null = null): void {
+  db.run(
+    db.query
+      .insertInto('run_event')
+      .values({ run_id: runId, at: new Date().toISOString(), user: currentUser(), event, detail }),
+  );
+}
+
+/** A complete run is never altered. */
+function update(db: Connection, runId: number, values: Updateable<Tables['run']>): void {
+  db.run(db.query.updateTable('run').set(values).where('id', '=', runId).where('status', '<>', 'complete'));
+}
+
+export function startRun(db: Connection, { job, files, fingerprint, output }: NewRun): number {
+  const { name, valuation_date } = job.spec;
+  const values = {
+    name,
+    valuation_date,
+    fingerprint,
+    output,
+    version: VERSION,
+    job: JSON.stringify(job),
+    files: JSON.stringify(files),
+  };
+  return db.transaction(() => {
+    const { id } = db.get(
+      db.query
+        .insertInto('run')
+        .values({ ...values, status: 'running' })
+        .returning('id'),
+    )!;
+    addEvent(db, id, 'started');
+    return id;
+  });
+}
+
+export function resumeRun(db: Connection, runId: number, output: string): void {
+  db.transaction(() => {
+    update(db, runId, { status: 'running', error: null, output });
+    addEvent(db, runId, 'resumed');
+  });
+}
+
+export function attachPortfolio(db: Connection, runId: number, portfolioId: number): void {
+  update(db, runId, { portfolio_id: portfolioId });
+}
+
+/** Keeps the committed shards, so that the same command finishes the run. */
+export function suspendRun(db: Connection, runId: number, status: 'interrupted' | 'failed', why: string): void {
+  db.transaction(() => {
+    update(db, runId, { status, error: why });
+    addEvent(db, runId, status, why);
+  });
+}
+
+export const PROCESS_DIED = 'The process ended without finishing. The same command resumes the run.';
+
+/** Called by the one writer, so any run that is still `running` has lost its process. */
+export function suspendOrphanedRuns(db: Connection): void {
+  for (const { id } of db.all(db.query.selectFrom('run').select('id').where('status', '=', 'running'))) {
+    suspendRun(db, id, 'interrupted', PROCESS_DIED);
+  }
+}
+
+/** Ends a run whose inputs are at fault. Its rejects are kept; its reserves, which nobody may use, are not. */
+export function abandonRun(db: Connection, runId: number, why: string, tally?: Tally): void {
+  db.transaction(() => {
+    update(db, runId, { fingerprint: null, tally: tally ? JSON.stringify(tally) : null });
+    suspendRun(db, runId, 'failed', why);
+    deleteReserves(db, runId);
+    db.run(db.query.deleteFrom('run_shard').where('run_id', '=', runId));
+  });
+}
+
+/** `totals` is by scenario, with '' for the job's own assumptions. */
+export function completeRun(
+  db: Connection,
+  runId: number,
+  tally: Tally,
+  totals: ReadonlyMap<string, readonly TotalRow[]>,
+  findings: Findings,
+): void {
+  db.durably(() => {
+    for (const [scenario, rows] of totals) {
+      for (const [position, row] of rows.entries())
+        db.run(db.query.insertInto('total').values({ run_id: runId, scenario, position, ...row }));
+    }
+    db.run(db.query.deleteFrom('run_shard').where('run_id', '=', runId));
+    update(db, runId, { status: 'complete', tally: JSON.stringify(tally), findings: JSON.stringify(findings) });
+    addEvent(db, runId, 'completed');
+  });
+}
+
+export function deleteRun(db: Connection, runId: number): void {
+  db.transaction(() => {
+    deleteReserves(db, runId);
+    db.run(db.query.deleteFrom('reject').where(keyIn(runId)));
+    db.run(db.query.deleteFrom('run').where('id', '=', runId));
+  });
+}

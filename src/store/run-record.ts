@@ -1,0 +1,70 @@
+import type { CalendarDate } from '../actuarial/calendar.js';
+import type { ResolvedJob } from '../job/job.js';
+import type { Booked } from '../valuation/booked.js';
+import type { Tally } from '../valuation/tally.js';
+import type { Warning } from '../valuation/warnings.js';
+
+// Much of this is stored as JSON that later versions must read: a new field must be optional.
+
+/** A run that a dead process left as `running` is as good as `interrupted`. */
+export type RunStatus = 'running' | 'interrupted' | 'failed' | 'complete';
+
+export type RunEventName = 'started' | 'resumed' | 'interrupted' | 'failed' | 'completed' | 'restated' | 'closed';
+
+export interface RunEvent {
+  readonly at: string;
+  readonly user: string;
+  readonly event: RunEventName;
+  readonly detail: string | null;
+}
+
+export interface InputFile {
+  readonly file: string;
+  readonly sha256: string;
+  readonly bytes: number;
+}
+
+/** What a run needs of the one before it, copied so that pruning that run changes no report. */
+export interface PreviousPeriod {
+  readonly run: number;
+  readonly valuationDate: string;
+  readonly policies: number;
+  readonly booked: Booked;
+}
+
+export interface Findings {
+  readonly booked: Booked;
+  /** The booked total under each scenario. */
+  readonly scenarios: readonly { readonly name: string; readonly booked: string }[];
+  readonly warnings: readonly Warning[];
+  readonly previous: PreviousPeriod | null;
+  /** Seconds by phase, in the process that finished the run. */
+  readonly timings: Readonly<Record<string, number>>;
+}
+
+export interface StoredRun {
+  readonly id: number;
+  readonly status: RunStatus;
+  readonly error: string | null;
+  readonly version: string;
+  readonly job: ResolvedJob;
+  readonly date: CalendarDate;
+  readonly files: readonly InputFile[];
+  /** The folder that it was first written to. */
+  readonly output: string;
+  readonly portfolioId: number | null;
+  /** Once every row has been valued. */
+  readonly tally: Tally | null;
+  readonly findings: Findings | null;
+}
+
+export interface CompleteRun extends StoredRun {
+  readonly status: 'complete';
+  readonly portfolioId: number;
+  readonly tally: Tally;
+  readonly findings: Findings;
+}
+
+export function isComplete(run: StoredRun): run is CompleteRun {
+  return run.status === 'complete';
+}

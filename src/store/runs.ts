@@ -1,0 +1,118 @@
+import { parseIsoDate } from '../actuarial/calendar.js';
+import { CadanganError } from '../common/errors.js';
+import type { JobSpec } from '../job/job.js';
+import { TOTAL_COLUMNS, type TotalRow } from '../valuation/totals.js';
+import type { Connection } from './connection.js';
+import { type CompleteRun, isComplete, type RunEvent, type StoredRun } from './run-record.js';
+
+/** A job at a date: what is reported once, and can be closed. */
+export type Period = Pick<JobSpec, 'name' | 'valuation_date'>;
+
+export function loadRun(db: Connection, id: number): StoredRun | undefined {
+  const row = db.get(db.query.selectFrom('run').selectAll().where('id', '=', id));
+  return (
+    row && {
+      id,
+      status: row.status,
+      error: row.error,
+      version: row.version,
+      job: JSON.parse(row.job),
+      date: parseIsoDate(row.valuation_date)!,
+      files: JSON.parse(row.files),
+      output: row.output,
+      portfolioId: row.portfolio_id,
+      tally: JSON.parse(row.tally ?? 'null'),
+      findings: JSON.parse(row.findings ?? 'null'),
+    }
+  );
+}
+
+/** The run that a user names: a number, or `latest`, which is the newest complete run if there is one. */
+export function namedRun(db: Connection, name: string): StoredRun {
+  if (name !== 'latest' && !/^\d+$/.test(name)) {
+    throw new CadanganError(
+      'job',
+      `"${name}" is not a run. Give a run number, or latest; \`cadangan runs\` lists them.`,
+    );
+  }
+  const newest = db.query
+    .selectFrom('run')
+    .select('id')
+    .orderBy((order) => order('status', '=', 'complete'), 'desc')
+    .orderBy('id', 'desc');
+  const run = loadRun(db, name === 'latest' ? (db.get(newest)?.id ?? 0) : Number(name));
+  if (!run)
+    throw new CadanganError(
+      'job',
+      `The database ${db.sqlite.name} has no run ${name}. \`cadangan runs\` lists those it has.`,
+    );
+  return run;
+}
+
+export function requireComplete(run: StoredRun): CompleteRun {
+  if (isComplete(run)) return run;
+  const why = run.error ? ` (${run.error.split('\n')[0]})` : '';
+  throw new CadanganError(
+    'job',
+    `Run ${run.id} has no figures: its status is ${run.status}${why}. Name a complete run; \`cadangan runs\` lists them.`,
+  );
+}
+
+/** The run, finished or not, of exactly these inputs. */
+export function runWithFingerprint(db: Connection, fingerprint: string): StoredRun | undefined {
+  const found = db.get(db.query.selectFrom('run').select('id').where('fingerprint', '=', fingerprint));
+  return found && loadRun(db, found.id);
+}
+
+/** The run that stands as reported for the period: the one closed last. */
+export function closedRunOf(
+  db: Connection,
+  { name, valuation_date }: Period,
+): { id: number; at: string; user: string } | undefined {
+  return db.get(
+    db.query
+      .selectFrom('run_event')
+      .innerJoin('run', 'run.id', 'run_id')
+      .select(['run.id', 'at', 'user'])
+      .where('event', '=', 'closed')
+      .where('name', '=', name)
+      .where('valuation_date', '=', valuation_date)
+      .orderBy('run_event.id', 'desc'),
+  );
+}
+
+/** At the job's latest earlier date: the closed run, or else the newest complete one. */
+export function previousRunOf(db: Connection, { name, valuation_date }: Period): CompleteRun | undefined {
+  const newest = db.get(
+    db.query
+      .selectFrom('run')
+      .select(['id', 'name', 'valuation_date'])
+      .where('name', '=', name)
+      .where('valuation_date', '<', valuation_date)
+      .where('status', '=', 'complete')
+      .orderBy('valuation_date', 'desc')
+      .orderBy('id', 'desc'),
+  );
+  return newest && requireComplete(loadRun(db, (closedRunOf(db, newest) ?? newest).id)!);
+}
+
+export function totalsOfRun(db: Connection, runId: number, scenario = ''): TotalRow[] {
+  return db.all(
+    db.query
+      .selectFrom('total')
+      .select(TOTAL_COLUMNS)
+      .where('run_id', '=', runId)
+      .where('scenario', '=', scenario)
+      .orderBy('position'),
+  );
+}
+
+export function eventsOf(db: Connection, runId: number): RunEvent[] {
+  return db.all(
+    db.query
+      .selectFrom('run_event')
+      .select(['at', 'user', 'event', 'detail'])
+      .where('run_id', '=', runId)
+      .orderBy('id'),
+  );
+}
