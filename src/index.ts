@@ -1,0 +1,18 @@
+// The library. All that is exported here keeps working in every later release, so it is small.
+
+import { type RunOptions, runJob as run } from './workflow/run-job.js';
+import type { RunResult } from './workflow/run-result.js';
+
+export { CadanganError } from './common/errors.js';
+export type { Progress } from './run/workbench.js';
+export type { TotalRow } from './valuation/totals.js';
+export type { Warning } from './valuation/warnings.js';
+export type { RunOptions, RunResult };
+
+/**
+ * Does what `cadangan run` does, and returns what `--format json` prints.
+ * It rejects with a CadanganError whose `exitCode` is the command's.
+ */
+export function runJob(jobPath: string, options: RunOptions = {}): Promise<RunResult> {
+  return run(jobPath, options);
+}

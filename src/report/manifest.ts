@@ -1,0 +1,82 @@
+import type { FileReading } from '../input/portfolio/settings.js';
+import type { Findings, StoredRun } from '../store/run-record.js';
+import { BOOKED_SCOPE } from '../valuation/booked.js';
+import { rowCounts } from '../valuation/tally.js';
+import type { TotalRow } from '../valuation/totals.js';
+
+export const MANIFEST = 'manifest.json';
+export const PROGRAM = 'cadangan';
+
+/** How a file was understood, under the names that outputs use. */
+export function describeReading(file: string, reading: FileReading): Record<string, unknown> {
+  const { format, sheet, encoding, delimiter, columns, rows } = reading;
+  return {
+    file,
+    format,
+    sheet,
+    encoding,
+    delimiter,
+    header_line: reading.headerLine,
+    columns,
+    ignored_headers: reading.ignoredHeaders,
+    date_order: reading.dateOrder,
+    decimal_mark: reading.decimalMark,
+    rows,
+  };
+}
+
+export interface BookedSummary {
+  /** The booked liability, in rupiah. */
+  readonly booked: string;
+  readonly booked_scope: string;
+  /** The totals that make it up. */
+  readonly booked_by: readonly Pick<TotalRow, 'product' | 'method' | 'reserve_idr'>[];
+  readonly previous: { readonly run: number; readonly valuation_date: string; readonly booked: string } | null;
+}
+
+export function describeBooked({ booked, previous }: Findings): BookedSummary {
+  return {
+    booked: booked.total,
+    booked_scope: BOOKED_SCOPE,
+    booked_by: booked.lines
+      .filter((line) => line.booked)
+      .map(({ product, method, reserve_idr }) => ({ product, method, reserve_idr })),
+    previous: previous && { run: previous.run, valuation_date: previous.valuationDate, booked: previous.booked.total },
+  };
+}
+
+/** What went into a run and what came out. `outputs` holds each file's SHA-256. */
+export function manifestOf(
+  run: StoredRun,
+  readings: readonly FileReading[],
+  outputs: Readonly<Record<string, string>>,
+): string {
+  const { job, findings } = run;
+  const manifest = {
+    program: PROGRAM,
+    version: run.version,
+    run: run.id,
+    status: run.status,
+    error: run.error ?? undefined,
+    valuation_date: job.spec.valuation_date,
+    rows: rowCounts(run.tally!),
+    ...(findings && {
+      ...describeBooked(findings),
+      warnings: findings.warnings,
+      timings: findings.timings,
+    }),
+    inputs: {
+      portfolio: run.files.map((file, index) => ({ ...file, ...describeReading(file.file, readings[index]!) })),
+      tables: Object.entries(job.tables).map(([name, { sha256, source, unverified }]) => ({
+        name,
+        sha256,
+        source,
+        unverified,
+      })),
+      curves: Object.entries(job.curves).map(([name, { sha256, points }]) => ({ name, sha256, points })),
+    },
+    outputs,
+    job: job.spec,
+  };
+  return `${JSON.stringify(manifest, null, 2)}\n`;
+}

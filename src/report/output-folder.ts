@@ -1,0 +1,122 @@
+import { createHash, type Hash } from 'node:crypto';
+import {
+  closeSync,
+  existsSync,
+  fsync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { CadanganError, codeOf } from '../common/errors.js';
+import { writeFailure } from '../common/write-failure.js';
+import { MANIFEST } from './manifest.js';
+import { earlierOutputs } from './output-ownership.js';
+
+const STAGE_PREFIX = '.cadangan-stage-';
+const flush = promisify(fsync);
+
+/** A new set of outputs, written out of sight and then put in the earlier set's place. */
+export class StagedOutputs {
+  private readonly folder: string;
+  private readonly stage: string;
+  private readonly files = new Map<string, { descriptor: number; hash: Hash }>();
+
+  private constructor(folder: string) {
+    this.folder = folder;
+    mkdirSync(folder, { recursive: true });
+    removeAbandonedStages(folder);
+    this.stage = mkdtempSync(join(folder, `${STAGE_PREFIX}${process.pid}-`));
+  }
+
+  /** `write` appends to the files and returns the manifest. If it fails, the folder stays as it was. */
+  static async publish(folder: string, write: (outputs: StagedOutputs) => Promise<string>): Promise<void> {
+    let outputs: StagedOutputs | undefined;
+    try {
+      outputs = new StagedOutputs(folder);
+      outputs.append(MANIFEST, await write(outputs));
+      await Promise.all([...outputs.files.values()].map(({ descriptor }) => flush(descriptor)));
+      outputs.replaceEarlier();
+    } catch (error) {
+      throw writeFailure(error, `the outputs in ${folder}`);
+    } finally {
+      outputs?.discard();
+    }
+  }
+
+  append(name: string, content: string | Uint8Array): void {
+    const file = this.files.get(name) ?? {
+      descriptor: openSync(join(this.stage, name), 'w'),
+      hash: createHash('sha256'),
+    };
+    this.files.set(name, file);
+    writeFileSync(file.descriptor, content);
+    file.hash.update(content);
+  }
+
+  /** The SHA-256 of each file so far, by name. */
+  hashes(): Record<string, string> {
+    return Object.fromEntries(
+      [...this.files.keys()].sort().map((name) => [name, this.files.get(name)!.hash.copy().digest('hex')]),
+    );
+  }
+
+  /**
+   * Only renames, which take microseconds. All the earlier files leave before a new one comes, so sets never mix;
+   * the manifest leaves first and comes last, so a folder that has one is complete.
+   */
+  private replaceEarlier(): void {
+    const earlier = earlierOutputs(this.folder);
+    refuseForeignFiles(this.folder, [...this.files.keys()], earlier);
+    const moves = [
+      ...earlier.map((name) => [join(this.folder, name), join(this.stage, `earlier-${name}`)] as const),
+      ...[...this.files.keys()].map((name) => [join(this.stage, name), join(this.folder, name)] as const),
+    ];
+    let done = 0;
+    try {
+      for (; done < moves.length; done++) renameSync(...moves[done]!);
+    } catch (error) {
+      for (const [from, to] of moves.slice(0, done).reverse()) renameSync(to, from);
+      throw error;
+    }
+  }
+
+  private discard(): void {
+    for (const { descriptor } of this.files.values()) closeSync(descriptor);
+    rmSync(this.stage, { recursive: true, force: true });
+  }
+}
+
+/** Refuses to replace a file that no run wrote. */
+export function refuseForeignFiles(
+  folder: string,
+  names: readonly string[],
+  earlier: readonly string[] = earlierOutputs(folder),
+): void {
+  const foreign = names.find((name) => !earlier.includes(name) && existsSync(join(folder, name)));
+  if (!foreign) return;
+  const message = `The output folder ${folder} holds a ${foreign} that Cadangan did not write, and will not replace. Move it, or choose another folder with --out.`;
+  throw new CadanganError('job', message);
+}
+
+/** Those of processes that were killed while writing. */
+export function removeAbandonedStages(folder: string): void {
+  for (const name of readdirSync(folder)) {
+    if (name.startsWith(STAGE_PREFIX) && !isAlive(Number.parseInt(name.slice(STAGE_PREFIX.length), 10))) {
+      rmSync(join(folder, name), { recursive: true, force: true });
+    }
+  }
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}

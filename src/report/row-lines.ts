@@ -1,0 +1,68 @@
+import type { PolicyBatch } from '../input/portfolio/batch.js';
+import { isExcluded, OUTCOMES, VALUED } from '../valuation/outcome.js';
+import type { ShardFigures } from '../valuation/shard-task.js';
+import { ByteWriter, MAX_AMOUNT_BYTES } from './byte-writer.js';
+import { csvCell, csvLine } from './csv.js';
+
+export interface RowLinesTask extends ShardFigures, Pick<PolicyBatch, 'ids' | 'line' | 'product' | 'productNames'> {
+  readonly fileName: string;
+}
+
+/** A shard's lines of policies.csv and of excluded.csv. */
+export interface RowLines {
+  readonly policies: Uint8Array;
+  readonly excluded: string;
+}
+
+const [COMMA, NEWLINE] = [0x2c, 0x0a];
+
+/** Bytes that need no care anywhere in a cell: letters and digits. After one of them, - . / and _ need none either. */
+const PLAIN = new Uint8Array(256).map((_, byte) => {
+  const character = String.fromCharCode(byte);
+  return /[0-9A-Za-z]/.test(character) ? 2 : /[-./_]/.test(character) ? 1 : 0;
+});
+
+function isPlain(bytes: Uint8Array, start: number, end: number): boolean {
+  if (PLAIN[bytes[start]!] !== 2) return false;
+  for (let at = start + 1; at < end; at++) if (PLAIN[bytes[at]!] === 0) return false;
+  return true;
+}
+
+export function formatRowLines({
+  ids,
+  line,
+  product,
+  productNames,
+  outcomes,
+  amounts,
+  fileName,
+}: RowLinesTask): RowLines {
+  const methods = amounts.length / outcomes.length;
+  const products = productNames.map((name) => Buffer.from(`,${csvCell(name)}`));
+  const idText = (start: number, end: number) => Buffer.from(ids.bytes.subarray(start, end)).toString();
+  const out = new ByteWriter(ids.bytes.length + outcomes.length * (16 + 14 * methods));
+  let excluded = '';
+
+  for (let row = 0, start = 0; row < outcomes.length; start = ids.ends[row++]!) {
+    const end = ids.ends[row]!;
+    const outcome = outcomes[row]!;
+    if (isExcluded(outcome)) excluded += csvLine([fileName, line[row], idText(start, end), OUTCOMES[outcome]]);
+    if (outcome !== VALUED) continue;
+
+    const productCell = products[product[row]!]!;
+    out.reserve(2 * (end - start) + 4 + productCell.length + methods * (MAX_AMOUNT_BYTES + 1));
+    if (isPlain(ids.bytes, start, end)) {
+      out.copy(ids.bytes, start, end);
+    } else {
+      const idCell = Buffer.from(csvCell(idText(start, end)));
+      out.copy(idCell, 0, idCell.length);
+    }
+    out.copy(productCell, 0, productCell.length);
+    for (let at = row * methods, last = at + methods; at < last; at++) {
+      out.byte(COMMA);
+      if (!Number.isNaN(amounts[at])) out.amount(amounts[at]!);
+    }
+    out.byte(NEWLINE);
+  }
+  return { policies: out.written(), excluded };
+}

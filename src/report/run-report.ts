@@ -1,0 +1,74 @@
+import { formatSen, parseSen } from '../common/money.js';
+import type { FileReading } from '../input/portfolio/settings.js';
+import type { Connection } from '../store/connection.js';
+import { storedMovement } from '../store/movements.js';
+import { loadPortfolio } from '../store/portfolios.js';
+import type { CompleteRun, RunEvent } from '../store/run-record.js';
+import { eventsOf, totalsOfRun } from '../store/runs.js';
+import type { Movement } from '../valuation/movement.js';
+import type { TotalRow } from '../valuation/totals.js';
+
+/** A row of sensitivities.csv. */
+export interface SensitivityRow extends Pick<TotalRow, 'method' | 'product' | 'reserve_idr'> {
+  readonly scenario: string;
+  readonly change_idr: string;
+}
+
+export const SENSITIVITY_COLUMNS: readonly (keyof SensitivityRow)[] = [
+  'scenario',
+  'method',
+  'product',
+  'reserve_idr',
+  'change_idr',
+];
+
+/** The booked liability under a scenario. */
+export interface ScenarioResult {
+  readonly scenario: string;
+  readonly booked: string;
+  readonly change: string;
+}
+
+/** All that is reported of a run besides its rows, as plain data whose size does not grow with theirs. */
+export interface RunReport {
+  readonly run: CompleteRun;
+  /** One for each of the run's files. */
+  readonly readings: readonly FileReading[];
+  readonly totals: readonly TotalRow[];
+  readonly sensitivities: readonly SensitivityRow[];
+  readonly scenarios: readonly ScenarioResult[];
+  /** From `run.findings.previous`, unless there is none or the job switches it off. */
+  readonly movement: Movement | undefined;
+  /** Up to the run's completion, so that a later closing changes no report. */
+  readonly events: readonly RunEvent[];
+}
+
+const difference = (after: string, before: string) => formatSen(parseSen(after) - parseSen(before));
+
+export function loadRunReport(db: Connection, run: CompleteRun): RunReport {
+  const totals = totalsOfRun(db, run.id);
+  const events = eventsOf(db, run.id);
+  const { booked, scenarios } = run.findings;
+  return {
+    run,
+    readings: loadPortfolio(db, run.portfolioId).readings,
+    totals,
+    // A scenario values the same rows as the run, so their totals line up.
+    sensitivities: scenarios.flatMap(({ name: scenario }) =>
+      totalsOfRun(db, run.id, scenario).map(({ method, product, reserve_idr }, line) => ({
+        scenario,
+        method,
+        product,
+        reserve_idr,
+        change_idr: difference(reserve_idr, totals[line]!.reserve_idr),
+      })),
+    ),
+    scenarios: scenarios.map((result) => ({
+      scenario: result.name,
+      booked: result.booked,
+      change: difference(result.booked, booked.total),
+    })),
+    movement: storedMovement(db, run.id),
+    events: events.slice(0, events.findIndex(({ event }) => event === 'completed') + 1),
+  };
+}

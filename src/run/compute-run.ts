@@ -1,0 +1,93 @@
+import { CadanganError, messageOf } from '../common/errors.js';
+import { buildModel } from '../job/build-model.js';
+import type { Model } from '../job/model.js';
+import type { RunPlan } from '../job/plan-run.js';
+import { shocked } from '../job/scenario.js';
+import type { Connection } from '../store/connection.js';
+import { databaseFailure } from '../store/failures.js';
+import type { StoredPortfolio } from '../store/portfolios.js';
+import { abandonRun, attachPortfolio, completeRun, suspendRun } from '../store/run-lifecycle.js';
+import type { PreviousPeriod, StoredRun } from '../store/run-record.js';
+import { previousRunOf } from '../store/runs.js';
+import { bookedOf } from '../valuation/booked.js';
+import { policiesInForce, rowCounts, type Tally } from '../valuation/tally.js';
+import { type TotalRow, totalsOf } from '../valuation/totals.js';
+import { fileWarning, type Warning, warningsOf } from '../valuation/warnings.js';
+import { allowedRejects, guardChange, guardExtract } from './guards.js';
+import { ingest } from './ingest.js';
+import { TooManyRejects } from './rejected-rows.js';
+import { BookValuation } from './value-book.js';
+import type { Workbench } from './workbench.js';
+
+/** Takes a started or resumed run to its end: complete, or stored as failed with the reason. */
+export async function computeRun(db: Connection, bench: Workbench, plan: RunPlan, run: StoredRun): Promise<void> {
+  try {
+    const portfolio = await bench.timed('ingest', () => ingest(db, bench, plan, run.files));
+    attachPortfolio(db, run.id, portfolio.id);
+    guardExtract(run.job.spec.guards, portfolio);
+    await valueAndTotal(db, bench, run, portfolio);
+  } catch (error) {
+    recordFailure(db, run.id, error, bench.options.signal?.aborted);
+    throw error;
+  }
+}
+
+async function valueAndTotal(
+  db: Connection,
+  bench: Workbench,
+  run: StoredRun,
+  portfolio: StoredPortfolio,
+): Promise<void> {
+  const { spec } = run.job;
+  const model = buildModel(run.job);
+  const valuation = new BookValuation(db, bench, run, portfolio);
+  const tally = await bench.timed('valuation', () => valuation.base(model));
+  const rows = rowCounts(tally);
+  if (rows.rejected > allowedRejects(spec.max_rejects, rows.read)) throw new TooManyRejects(db, run, tally);
+
+  const totals = new Map<string, TotalRow[]>([['', totalsOf(model, tally)]]);
+  const bookedUnder = (scenario: string) => bookedOf(model.products, totals.get(scenario)!);
+  const booked = bookedUnder('');
+  const previous = previousPeriod(db, run);
+  if (previous) guardChange(spec.guards, previous, policiesInForce(tally), booked.total);
+
+  const scenarios = Object.entries(spec.scenarios);
+  if (scenarios.length > 0) {
+    await bench.timed('scenarios', async () => {
+      for (const [name, shocks] of scenarios)
+        totals.set(name, totalsOf(model, await valuation.scenario(name, shocked(model, shocks), tally)));
+    });
+  }
+  completeRun(db, run.id, tally, totals, {
+    booked,
+    scenarios: scenarios.map(([name]) => ({ name, booked: bookedUnder(name).total })),
+    warnings: runWarnings(run, portfolio, model, tally),
+    previous,
+    timings: bench.timings,
+  });
+}
+
+export function runWarnings(run: StoredRun, portfolio: StoredPortfolio, model: Model, tally: Tally): Warning[] {
+  const ofFiles = portfolio.readings.flatMap(({ warnings }, file) =>
+    warnings.map((note) => fileWarning(run.files[file]!.file, note)),
+  );
+  return [...ofFiles, ...warningsOf(model, run.job, tally)];
+}
+
+function previousPeriod(db: Connection, run: StoredRun): PreviousPeriod | null {
+  const previous = previousRunOf(db, run.job.spec);
+  if (!previous) return null;
+  const { id, job, tally, findings } = previous;
+  return { run: id, valuationDate: job.spec.valuation_date, policies: policiesInForce(tally), booked: findings.booked };
+}
+
+export function recordFailure(db: Connection, runId: number, error: unknown, wasStopped = false): void {
+  const why = messageOf(databaseFailure(error, db.sqlite.name));
+  const isFaultOfInputs = error instanceof CadanganError && (error.kind === 'job' || error.kind === 'portfolio');
+  try {
+    if (isFaultOfInputs) abandonRun(db, runId, why, error instanceof TooManyRejects ? error.tally : undefined);
+    else suspendRun(db, runId, wasStopped ? 'interrupted' : 'failed', why);
+  } catch {
+    // On a full disk not even this can be stored. The first error is the one to show, and the run stays resumable.
+  }
+}

@@ -1,0 +1,33 @@
+import { tmpdir } from 'node:os';
+import { resolve } from 'node:path';
+import { loadRunReport } from '../report/run-report.js';
+import { type InternalWorkOptions, Workbench } from '../run/workbench.js';
+import { readDatabase } from '../store/open.js';
+import { namedRun, requireComplete } from '../store/runs.js';
+import { writeOutputs, writeRejects } from './write-outputs.js';
+
+export interface ExportResult {
+  readonly run: number;
+  readonly status: string;
+  readonly out: string;
+}
+
+/** Writes a run's outputs again from the database alone: into `out`, or else where they first went. */
+export function exportRun(
+  database: string,
+  runName: string,
+  options: InternalWorkOptions & { out?: string } = {},
+): Promise<ExportResult> {
+  return readDatabase(database, async (db) => {
+    const run = namedRun(db, runName);
+    const out = resolve(options.out ?? run.output);
+    const failedForRejects = run.status === 'failed' && run.tally !== null;
+    if (failedForRejects) {
+      await writeRejects(db, run, out);
+    } else {
+      const report = loadRunReport(db, requireComplete(run));
+      await Workbench.use(options, tmpdir(), (bench) => writeOutputs(db, bench, report, out));
+    }
+    return { run: run.id, status: run.status, out };
+  });
+}
