@@ -1,0 +1,63 @@
+import type { CalendarDate } from '../../actuarial/calendar.js';
+import type { Method } from '../../actuarial/methods.js';
+import type { Policy } from '../../actuarial/policy.js';
+import type { CashFlow } from '../../actuarial/projection/cash-flows.js';
+import type { Column } from '../../input/portfolio/batch.js';
+import type { Outcome } from '../../valuation/outcome.js';
+import type { PolicyValuer } from '../../valuation/policy-valuer.js';
+
+/** Factors are numbers at full precision, per unit of sum assured. Amounts are strings, for the whole row. */
+export type Workings = Readonly<Record<string, number | string>>;
+
+/** The present value of each kind of cash flow in a policy year or month, counted from 1. */
+export type ProjectionRow = { readonly year: number; readonly month?: number; readonly alive: number } & Workings &
+  Readonly<Record<CashFlow, string>>;
+
+export interface MethodExplanation {
+  readonly method: Method;
+  /** The stored figure. */
+  readonly reserve: string;
+  /** They add up to `reserve`. */
+  readonly parts: readonly { readonly part: string; readonly amount: string }[];
+  /** The branch of the method that was taken. */
+  readonly rule?: string;
+  readonly workings: Workings;
+  readonly projection?: readonly ProjectionRow[];
+}
+
+export interface Explanation {
+  readonly run: number;
+  readonly valuation_date: string;
+  readonly policy_id: string;
+  readonly file: string;
+  readonly line: number;
+  /** The cells as they were understood; empty ones are left out. */
+  readonly policy: Readonly<Partial<Record<Column, string>>>;
+  readonly outcome: 'valued' | 'excluded' | 'rejected';
+  /** Why it was not valued. */
+  readonly reason?: Outcome;
+  readonly faults?: readonly {
+    readonly file: string;
+    readonly line: number;
+    readonly column: string;
+    readonly value: string;
+    readonly reason: string;
+  }[];
+  /** Its basis, age, duration and fraction. */
+  readonly valued_on?: Workings;
+  readonly methods: readonly MethodExplanation[];
+}
+
+/** One method's account of one policy, before `policy_count`, rounding and the floor at 0. */
+export interface Account extends Pick<MethodExplanation, 'rule' | 'workings' | 'projection'> {
+  readonly parts: Readonly<Record<string, number>>;
+}
+
+/** What each method's account is made from. */
+export interface Subject {
+  readonly valuer: PolicyValuer;
+  readonly policy: Policy;
+  readonly date: CalendarDate;
+  /** Shows one policy's amount as the row's. */
+  readonly money: (amount: number) => string;
+}

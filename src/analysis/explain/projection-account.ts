@@ -1,0 +1,62 @@
+import { elapsed } from '../../actuarial/calendar.js';
+import type { ProjectedMethod } from '../../actuarial/methods.js';
+import {
+  CASH_FLOWS,
+  type CashFlow,
+  type ProjectedMonth,
+  projectMonths,
+} from '../../actuarial/projection/cash-flows.js';
+import { Unvaluable } from '../../actuarial/unvaluable.js';
+import type { Account, ProjectionRow, Subject } from './explanation.js';
+
+const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
+
+function presentValues(months: readonly ProjectedMonth[]): [CashFlow, number][] {
+  return CASH_FLOWS.map((flow) => [flow, sum(months.map((month) => month.presentValues[flow]))]);
+}
+
+export function projectionAccount(
+  method: ProjectedMethod,
+  { valuer, policy, date, money }: Subject,
+  monthly: boolean,
+): Account {
+  const assumptions = valuer.assumptions![method];
+  const age = elapsed(policy.issueDate, date, 1);
+  const factors = valuer.factors?.factorsOf(policy, 0);
+  const cover = valuer.coverOf(policy, age, factors instanceof Unvaluable ? undefined : factors);
+  const months = projectMonths(cover, assumptions, assumptions.decrements(policy.sex, policy.issueAge), age);
+  const parts = presentValues(months);
+  const floor = assumptions.floorOf(cover, age);
+
+  const yearOf = ({ month }: ProjectedMonth) => Math.floor(month / 12) + 1;
+  const periods = monthly
+    ? months.map((month) => [month])
+    : [...new Set(months.map(yearOf))].map((year) => months.filter((month) => yearOf(month) === year));
+  const rowOf = (period: ProjectedMonth[]): ProjectionRow => {
+    const first = period[0]!;
+    return {
+      year: yearOf(first),
+      ...(monthly && { month: first.month + 1, time: first.time, discount_factor: first.discountFactor }),
+      alive: first.alive,
+      deaths: sum(period.map(({ deaths }) => deaths)),
+      lapses: sum(period.map(({ lapses }) => lapses)),
+      ...(Object.fromEntries(presentValues(period).map(([flow, value]) => [flow, money(value)])) as Record<
+        CashFlow,
+        string
+      >),
+    };
+  };
+  return {
+    parts: {
+      ...Object.fromEntries(parts),
+      ...(Number.isFinite(floor) && { surrender_floor: Math.max(0, floor - sum(parts.map(([, value]) => value))) }),
+    },
+    workings: {
+      months_of_cover: cover.months,
+      months_elapsed: age.whole,
+      share_of_month_elapsed: age.share,
+      ...(cover.product.surrender && { surrender_value_amount: money(cover.surrenderValue(age.whole)) }),
+    },
+    projection: periods.map(rowOf),
+  };
+}

@@ -1,0 +1,37 @@
+import type { Step } from '../../valuation/movement.js';
+
+/** The steps between opening and closing, split as finely as they are reported, in their order. */
+export const ENTRIES = [
+  ['exits', 'expired'],
+  ['exits', 'lapsed'],
+  ['exits', 'surrendered'],
+  ['exits', 'claimed'],
+  ['exits', 'matured'],
+  ['exits', 'cancelled'],
+  ['exits', 'zero_count'],
+  ['exits', 'not_yet_issued'],
+  ['exits', 'rejected'],
+  ['exits', 'missing'],
+  ['policy_changes', 'policy_changes'],
+  ['ageing', 'ageing'],
+  ['basis_change', 'mortality'],
+  ['basis_change', 'interest'],
+  ['basis_change', 'lapse'],
+  ['basis_change', 'expenses'],
+  ['basis_change', 'other'],
+  ['new_business', 'new'],
+  ['new_business', 'reinstatements'],
+  ['new_business', 'issued_earlier'],
+  ['floor', 'floor'],
+  ['exchange_rate', 'exchange_rate'],
+] as const;
+
+export type Entry = (typeof ENTRIES)[number][1];
+
+const PLACES = new Map<Entry, number>(ENTRIES.map(([, entry], place) => [entry, place]));
+
+export const placeOf = (entry: Entry): number => PLACES.get(entry)!;
+
+export function entriesOf(step: Step): Entry[] {
+  return ENTRIES.filter(([own]) => own === step).map(([, entry]) => entry);
+}

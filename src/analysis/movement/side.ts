@@ -1,0 +1,39 @@
+import type { Method } from '../../actuarial/methods.js';
+import { parseSen } from '../../common/money.js';
+import { buildModel } from '../../job/build-model.js';
+import type { Model, ProductModel } from '../../job/model.js';
+import type { Connection } from '../../store/connection.js';
+import type { CompleteRun } from '../../store/run-record.js';
+import { totalsOfRun } from '../../store/runs.js';
+import { findCell } from '../../valuation/tally.js';
+import type { TotalRow } from '../../valuation/totals.js';
+
+/** One of the two runs of a comparison. */
+export class Side {
+  readonly run: CompleteRun;
+  readonly model: Model;
+  private readonly totals: readonly TotalRow[];
+
+  constructor(db: Connection, run: CompleteRun) {
+    this.run = run;
+    this.model = buildModel(run.job);
+    this.totals = totalsOfRun(db, run.id);
+  }
+
+  product(name: string): ProductModel | undefined {
+    return this.model.products.find((product) => product.name === name);
+  }
+
+  total(method: Method, product: string): TotalRow | undefined {
+    return this.totals.find((row) => row.method === method && row.product === product);
+  }
+
+  /** After the product floor, in sen of the product's currency. */
+  reserve(method: Method, product: string): bigint {
+    return parseSen(this.total(method, product)?.reserve ?? '0');
+  }
+
+  productFloor(method: Method, product: string): bigint {
+    return this.reserve(method, product) - BigInt(findCell(this.run.tally, product, 'reserve', method)?.sen ?? 0);
+  }
+}
