@@ -1,0 +1,70 @@
+import { CadanganError } from '../../common/errors.js';
+import { groupDigits } from '../../common/money.js';
+import type { JobOverrides } from '../../job/plan-run.js';
+import { describeReading } from '../../report/manifest.js';
+import { type CheckResult, checkJob } from '../../workflow/check-job.js';
+import { type Block, type CommonFlags, print, rowsLine, table, warningList, write } from '../print.js';
+import { watched } from '../watch.js';
+
+const FAULTS_SHOWN = 50;
+const DATE_ORDERS = { dmy: 'day first (dmy)', mdy: 'month first (mdy)' };
+
+export default async function check(job: string, flags: CommonFlags & JobOverrides): Promise<void> {
+  const onRejectLines = flags.format === 'csv' ? write : undefined;
+  const result = await watched(flags, (options) => checkJob(job, { ...flags, ...options, onRejectLines }));
+  const { ok, valuationDate, files, ...rest } = result;
+  const json = {
+    ok,
+    valuation_date: valuationDate,
+    files: files.map(({ file, reading }) => describeReading(file, reading)),
+    ...rest,
+  };
+  await print(flags, json, { table: () => summary(result), csv: () => '' });
+  if (ok) return;
+  const { rejected, read } = result.rows;
+  throw new CadanganError(
+    'portfolio',
+    `${groupDigits(rejected)} of ${groupDigits(read)} rows are rejected, more than max_rejects allows. Mend them; --format csv lists every fault.`,
+  );
+}
+
+function summary({ ok, valuationDate, files, rows, outcomes, rejects, warnings }: CheckResult): Block[] {
+  const exclusions = Object.entries(outcomes).filter(([outcome]) => outcome !== 'valued' && outcome !== 'rejected');
+  return [
+    ...files.map(fileSummary),
+    [
+      `At ${valuationDate}`,
+      rowsLine(rows),
+      ...(exclusions.length > 0
+        ? [`Excluded: ${exclusions.map(([reason, count]) => `${groupDigits(count)} ${reason}`).join(', ')}`]
+        : []),
+    ].join('\n'),
+    rejects.length > 0 &&
+      table(
+        ['file', 'line', 'policy_id', 'column', 'value', 'reason'],
+        rejects.slice(0, FAULTS_SHOWN).map((reject) => Object.values(reject)),
+      ),
+    rejects.length > FAULTS_SHOWN && `These are the first ${FAULTS_SHOWN} faults. --format csv lists them all.`,
+    warningList(warnings),
+    ok && 'The job and the portfolio are ready to run. Nothing was stored.',
+  ];
+}
+
+function fileSummary({ file, reading }: CheckResult['files'][number]): string {
+  const facts = [
+    ['format', reading.format],
+    ['sheet', reading.sheet],
+    ['encoding', reading.encoding],
+    ['delimiter', reading.delimiter === '\t' ? 'tab' : reading.delimiter && `"${reading.delimiter}"`],
+    ['header line', reading.headerLine],
+    ['date order', reading.dateOrder ? DATE_ORDERS[reading.dateOrder] : 'not needed: no date reads both ways'],
+    ['decimal mark', reading.decimalMark ? `"${reading.decimalMark}"` : 'not needed: no amount reads both ways'],
+    ...Object.entries(reading.columns).map(([column, header]) => [`column ${column}`, `"${header}"`]),
+    ['ignored', reading.ignoredHeaders.map((header) => `"${header}"`).join(', ')],
+  ];
+  return `${file}\n${table(
+    undefined,
+    facts.filter(([, value]) => value),
+    '  ',
+  )}`;
+}

@@ -1,0 +1,47 @@
+import { parseIsoDate } from '../../actuarial/calendar.js';
+import { groupDigits } from '../../common/money.js';
+import { buildModel } from '../../job/build-model.js';
+import { readJob } from '../../job/read-job.js';
+import { flagValue } from '../../job/schema/flag-value.js';
+import { amount } from '../../job/schema/scalars.js';
+import { csvLine } from '../../report/csv.js';
+import { illustrate as illustration, type Proposal } from '../../valuation/illustration.js';
+import { type CommonFlags, print, table } from '../print.js';
+
+type Flags = CommonFlags & Omit<Proposal, 'sum' | 'issued'> & { sum: string; issued?: string; chart?: string };
+
+const sumAssured = amount.refine((sum) => sum > 0 && sum <= 9e13, 'must be above 0, and 90 trillion at most.');
+
+export default async function illustrate(jobPath: string, flags: Flags): Promise<void> {
+  const proposal = {
+    ...flags,
+    sum: flagValue('--sum', flags.sum, sumAssured)!,
+    issued: parseIsoDate(flags.issued ?? ''),
+  };
+  const job = await readJob(jobPath);
+  const result = illustration(buildModel(job), proposal);
+
+  const header = ['year', ...Object.keys(result.years[0]!.reserves)];
+  const rows = result.years.map(({ year, reserves }) => [String(year), ...Object.values(reserves)]);
+  const premiums = [
+    ['net premium', result.net_premium],
+    ['net single premium', result.single_premium],
+    ...(result.gross_premium ? [['gross premium', result.gross_premium]] : []),
+    ['premium annuity', result.annuity.toFixed(8)],
+    ...Object.entries(result.allowances).map(([method, allowance]) => [`${method} allowance`, allowance]),
+  ];
+  await print(flags, result, {
+    table: () => [
+      `${result.product}, ${flags.sex} aged ${flags.age}, ${result.currency} ${groupDigits(proposal.sum)}, on basis ${result.basis}`,
+      table(
+        undefined,
+        premiums.map(([name, figure]) => [name, groupDigits(figure!)]),
+      ),
+      `Terminal reserves, before any floor\n${table(
+        header,
+        rows.map((row) => row.map(groupDigits)),
+      )}`,
+    ],
+    csv: () => [header, ...rows].map(csvLine).join(''),
+  });
+}

@@ -1,0 +1,19 @@
+import { groupDigits } from '../../common/money.js';
+import { type PruneOptions, prune } from '../../workflow/prune.js';
+import { type DatabaseFlags, print, table } from '../print.js';
+
+export default async function pruneCommand(flags: DatabaseFlags & PruneOptions): Promise<void> {
+  const result = await prune(flags.db, flags);
+  const { removed, runs, portfolios } = result;
+  const rows = portfolios.reduce((sum, portfolio) => sum + portfolio.rows, 0);
+  const counts = `runs: ${runs.length}; portfolios: ${portfolios.length}, with ${groupDigits(rows)} rows`;
+  const verdict = removed
+    ? `Removed (${counts}).`
+    : `Would remove (${counts}). Nothing was touched: pass --yes to remove them.`;
+  await print(flags, result, {
+    table: () => [
+      runs.length > 0 && table(['run', 'job', 'date', 'status', 'why'], runs.map(Object.values)),
+      runs.length + portfolios.length > 0 ? verdict : 'There is nothing to remove. --before DATE widens the search.',
+    ],
+  });
+}

@@ -1,0 +1,53 @@
+import { groupDigits } from '../../common/money.js';
+import { csvTable } from '../../report/csv.js';
+import type { RunEntry } from '../../store/history.js';
+import { BOOKED_SCOPE } from '../../valuation/booked.js';
+import { listRuns } from '../../workflow/list-runs.js';
+import { type DatabaseFlags, print, table } from '../print.js';
+
+const COLUMNS = [
+  'run',
+  'job',
+  'valuation_date',
+  'status',
+  'started_at',
+  'booked',
+  'closed_at',
+  'restatement',
+  'error',
+  'version',
+] as const;
+
+function note({ closed_at, restatement, error }: RunEntry): string {
+  return [
+    closed_at && `closed ${closed_at.slice(0, 10)}`,
+    restatement && `restated: ${restatement}`,
+    error?.split('\n')[0],
+  ]
+    .filter(Boolean)
+    .join('; ');
+}
+
+export default async function runs(flags: DatabaseFlags): Promise<void> {
+  const entries = await listRuns(flags.db);
+  const rows = entries.map((entry) => [
+    entry.run,
+    entry.job,
+    entry.valuation_date,
+    entry.status,
+    entry.started_at.slice(0, 16).replace('T', ' '),
+    entry.booked && groupDigits(entry.booked),
+    note(entry),
+  ]);
+  await print(
+    flags,
+    { runs: entries },
+    {
+      table: () => [
+        table(['run', 'job', 'date', 'status', 'started (UTC)', 'booked (IDR)', 'note'], rows),
+        `Booked: ${BOOKED_SCOPE}`,
+      ],
+      csv: () => csvTable(COLUMNS, entries),
+    },
+  );
+}

@@ -1,0 +1,103 @@
+import { Decimal } from 'decimal.js';
+import { commutationColumns } from '../../actuarial/commutation.js';
+import { CadanganError } from '../../common/errors.js';
+import type { StoredTable } from '../../job/job.js';
+import { findTable, NAMED_TABLES } from '../../job/job-inputs.js';
+import { flagValue } from '../../job/schema/flag-value.js';
+import { interestRate } from '../../job/schema/scalars.js';
+import { csvTable } from '../../report/csv.js';
+import { type CommonFlags, print, table } from '../print.js';
+
+type Row = Record<string, number | null>;
+
+const SEXES = ['male', 'female'] as const;
+const COMMUTATION = ['l', 'd', 'D', 'N', 'C', 'M'] as const;
+
+export default async function tables(
+  name: string | undefined,
+  flags: CommonFlags & { interest?: string; select?: boolean },
+): Promise<void> {
+  if (name === undefined) return list(flags);
+  const found = await findTable(name, process.cwd());
+  const interest = flagValue('--interest', flags.interest, interestRate);
+  const showsSelect = flags.select || SEXES.every((sex) => !found[sex]?.ultimate);
+  if (showsSelect && interest !== undefined)
+    throw new CadanganError('job', '--interest needs ultimate rates, and these are select rates. Leave it out.');
+  const rows = showsSelect ? selectRows(found) : ultimateRows(found, interest);
+  if (rows.length === 0) throw new CadanganError('job', `${name} has no select rates. Leave --select out.`);
+
+  const columns = Object.keys(rows[0]!);
+  const shown = (digits?: number) =>
+    rows.map((row) =>
+      Object.fromEntries(
+        columns.map((column) => [
+          column,
+          row[column] === null ? '' : new Decimal(row[column]!).toFixed(column.includes('_') ? digits : undefined),
+        ]),
+      ),
+    );
+  const { source, unverified } = found;
+  await print(
+    flags,
+    { name, source, unverified, interest, rows },
+    {
+      table: () => [source, unverified && `Unverified: ${unverified}`, table(columns, shown(4).map(Object.values))],
+      csv: () => csvTable(columns, shown()),
+    },
+  );
+}
+
+function list(flags: CommonFlags): Promise<void> {
+  return print(
+    flags,
+    { tables: NAMED_TABLES },
+    {
+      table: () =>
+        NAMED_TABLES.map(({ name, title, publisher, ages, source, unverified }) =>
+          [
+            `${name}: ${title}`,
+            `  Publisher: ${publisher}`,
+            `  Ages: ${ages}`,
+            `  Source: ${source}`,
+            ...(unverified ? [`  Unverified: ${unverified}`] : []),
+          ].join('\n'),
+        ),
+      csv: () => csvTable(['name', 'title', 'publisher', 'ages', 'source', 'unverified'], NAMED_TABLES),
+    },
+  );
+}
+
+/** Every age that either sex has. */
+function agesOf(parts: ({ firstAge: number; rates: readonly unknown[] } | undefined)[]): number[] {
+  return [...new Set(parts.flatMap((part) => part?.rates.map((_, index) => part.firstAge + index) ?? []))].sort(
+    (a, b) => a - b,
+  );
+}
+
+function ultimateRows(found: StoredTable, interest: number | undefined): Row[] {
+  const parts = SEXES.map((sex) => found[sex]?.ultimate);
+  const commutation =
+    interest === undefined ? [] : parts.map((part) => (part ? commutationColumns(part, interest) : []));
+  return agesOf(parts).map((age) =>
+    Object.fromEntries([
+      ['age', age],
+      ...parts.map((part, sex) => [SEXES[sex], part?.rates[age - part.firstAge] ?? null]),
+      ...commutation.flatMap((rows, sex) =>
+        COMMUTATION.map((name) => [`${name}_${SEXES[sex]}`, rows.find((row) => row.age === age)?.[name] ?? null]),
+      ),
+    ]),
+  );
+}
+
+function selectRows(found: StoredTable): Row[] {
+  const parts = SEXES.map((sex) => found[sex]?.select);
+  return agesOf(parts).flatMap((age) => {
+    const [male = [], female = []] = parts.map((part) => part?.rates[age - part.firstAge]);
+    return Array.from({ length: Math.max(male.length, female.length) }, (_, year) => ({
+      age,
+      duration: year + 1,
+      male: male[year] ?? null,
+      female: female[year] ?? null,
+    }));
+  });
+}

@@ -1,0 +1,68 @@
+import { once } from 'node:events';
+import { groupDigits } from '../common/money.js';
+import type { Cell } from '../report/csv.js';
+import type { RowCounts } from '../valuation/tally.js';
+import type { Warning } from '../valuation/warnings.js';
+
+/** The flags that every command has. */
+export interface CommonFlags {
+  readonly format: 'table' | 'json' | 'csv';
+  readonly verbose?: boolean;
+  readonly quiet?: boolean;
+}
+
+export interface DatabaseFlags extends CommonFlags {
+  readonly db: string;
+}
+
+/** A paragraph of the readable output. A false one is left out. */
+export type Block = string | false | undefined | null;
+
+export async function write(text: string): Promise<void> {
+  if (!process.stdout.write(text) && !process.stdout.destroyed) await once(process.stdout, 'drain').catch(() => {});
+}
+
+/** Prints a result in the format that was asked for. */
+export function print(
+  { format }: CommonFlags,
+  result: unknown,
+  forms: { table: () => Block[]; csv?: () => string },
+): Promise<void> {
+  if (format === 'json') return write(`${JSON.stringify(result, null, 2)}\n`);
+  if (format === 'csv') return write(forms.csv!());
+  // Text from a portfolio must not be able to steer the terminal.
+  return write(`${forms.table().filter(Boolean).join('\n\n')}\n`.replace(/[^\P{Cc}\n]/gu, ' '));
+}
+
+const FIGURE = /^[+-]?[\d,]*\.?\d+(e[+-]?\d+)?%?$/;
+
+/** Columns of figures are aligned right, and the others left. Without a header it is a list of names and values. */
+export function table(header: readonly string[] | undefined, rows: readonly (readonly Cell[])[], indent = ''): string {
+  const body = rows.map((row) => row.map((cell) => String(cell ?? '').replace(/\s/g, ' ')));
+  const lines = header ? [header, ...body] : body;
+  const columns = (lines[0] ?? []).map((_, column) => ({
+    width: lines.reduce((widest, line) => Math.max(widest, line[column]?.length ?? 0), 0),
+    isFigure: body.every((row) => !row[column] || FIGURE.test(row[column])),
+  }));
+  const layOut = (line: readonly string[]) =>
+    indent +
+    columns
+      .map(({ width, isFigure }, column) => (line[column] ?? '')[isFigure ? 'padStart' : 'padEnd'](width))
+      .join('  ')
+      .trimEnd();
+  const rule = columns.map(({ width }) => '-'.repeat(width));
+  return (header ? [header, rule, ...body] : body).map(layOut).join('\n');
+}
+
+export function signed(amount: string): string {
+  return groupDigits(amount.startsWith('-') || Number(amount) === 0 ? amount : `+${amount}`);
+}
+
+export function rowsLine({ read, valued, excluded, rejected }: RowCounts): string {
+  const [all, ...parts] = [read, valued, excluded, rejected].map(groupDigits);
+  return `Rows: ${all} read = ${parts[0]} valued + ${parts[1]} excluded + ${parts[2]} rejected`;
+}
+
+export function warningList(warnings: readonly Warning[]): Block {
+  return warnings.length > 0 && ['Warnings', ...warnings.map(({ message }) => `  - ${message}`)].join('\n');
+}

@@ -1,0 +1,135 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { parseIsoDate } from '../actuarial/calendar.js';
+import { VERSION } from '../common/package.js';
+
+// Each command's code is loaded only when it is called, which keeps the others quick to start.
+
+function wholeNumber(least: number, most: number): (typed: string) => number {
+  return (typed) => {
+    if (/^\d+$/.test(typed) && Number(typed) >= least && Number(typed) <= most) return Number(typed);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+function isoDate(typed: string): string {
+  if (parseIsoDate(typed) !== undefined) return typed;
+  throw new InvalidArgumentError('Give a date such as 2026-11-30.');
+}
+
+const format = (...more: string[]) =>
+  new Option('--format <format>', 'how to print the result').choices(['table', 'json', ...more]).default('table');
+const database = () => new Option('--db <file>', 'the database').default('cadangan.db');
+const workers = () =>
+  new Option('--workers <count>', 'worker threads (default: one for each core, up to 8)').argParser(
+    wholeNumber(1, 256),
+  );
+const queue = (does: string) => new Option('--queue <url>', does).env('CADANGAN_QUEUE');
+const queueTimeout = (waitsFor: string) =>
+  new Option('--queue-timeout <seconds>', `how long to wait for ${waitsFor} (default: 60)`).argParser(
+    wholeNumber(1, 86_400),
+  );
+const restate = () => new Option('--restate <reason>', 'replace the figure of a closed date, and why');
+const RUN = 'a run number, or latest';
+
+function withJob(command: Command): Command {
+  return command
+    .argument('<job>', 'the job file')
+    .option('--date <date>', 'the valuation date: yyyy-mm-dd or last_month_end')
+    .option('--portfolio <file>', 'the portfolio; repeat it for several files', (file, files: string[] = []) => [
+      ...files,
+      file,
+    ])
+    .option('--expect-rows <count>', 'fail unless the portfolio has this many rows')
+    .option('--expect-sum-assured <amount>', 'fail unless its sums assured add up to this')
+    .addOption(workers());
+}
+
+function withQueue(command: Command): Command {
+  return command
+    .addOption(queue('value on other machines, through this Redis'))
+    .addOption(queueTimeout('Redis or a worker'));
+}
+
+export function program(): Command {
+  const root = new Command('cadangan')
+    .description('Month-end reserve valuation for life insurers.')
+    .version(VERSION)
+    .option('--verbose', 'show where an error arose, and more logs')
+    .option('--quiet', 'log nothing but warnings and errors')
+    .configureHelp({ showGlobalOptions: true })
+    .exitOverride();
+
+  function command(name: string, summary: string): Command {
+    const added = root.command(name).description(summary);
+    return added.action(async () => {
+      const { default: act } = await import(`./commands/${name}.js`);
+      await act(...added.processedArgs, added.optsWithGlobals());
+    });
+  }
+
+  withQueue(withJob(command('run', 'ingest, value, total and write the outputs')))
+    .option('--db <file>', 'the database')
+    .option('--out <folder>', 'the output folder')
+    .addOption(restate())
+    .addOption(format('csv'));
+  withJob(command('check', 'validate a job and its portfolio, storing nothing')).addOption(format('csv'));
+  command('illustrate', "one contract's premiums and terminal reserves")
+    .argument('<job>', 'the job file')
+    .requiredOption('--product <code>', 'one of its products')
+    .addOption(new Option('--sex <sex>', 'of the insured').choices(['M', 'F']).makeOptionMandatory())
+    .requiredOption('--age <years>', 'at issue', wholeNumber(0, 150))
+    .option('--term <years>', 'of cover; not for whole life', wholeNumber(1, 150))
+    .option('--pay <years>', 'of premiums (default: the term)', wholeNumber(1, 150))
+    .option('--single', 'a single premium')
+    .requiredOption('--sum <amount>', 'the sum assured')
+    .option('--issued <date>', 'picks among bases by issue date (default: the last)', isoDate)
+    .option('--chart <file>', 'draw the reserves into an .svg or .html file')
+    .addOption(format('csv'));
+  command('tables', 'list the bundled mortality tables, or show one')
+    .argument('[table]', 'a bundled name, or a file')
+    .option('--interest <rate>', 'add the commutation columns at this rate')
+    .option('--select', 'show the select rates of a table that also has ultimate ones')
+    .addOption(format('csv'));
+  command('init', 'write a job and a sample portfolio to start from')
+    .argument('<folder>', 'where to write them')
+    .addOption(format());
+  command('runs', 'list the stored runs').addOption(database()).addOption(format('csv'));
+  command('export', "write a run's outputs again")
+    .argument('<run>', RUN)
+    .addOption(database())
+    .option('--out <folder>', 'the output folder (default: where the run wrote them)')
+    .addOption(workers())
+    .addOption(format());
+  command('verify', 'value a run again and compare every figure')
+    .argument('<run>', RUN)
+    .addOption(database())
+    .addOption(workers())
+    .addOption(format('csv'));
+  command('close', 'mark a run as the figure that was reported')
+    .argument('<run>', RUN)
+    .addOption(database())
+    .addOption(restate())
+    .addOption(format());
+  command('prune', 'remove old unclosed runs and unused portfolios')
+    .addOption(database())
+    .option('--before <date>', 'also remove the last unclosed run of valuation dates before this', isoDate)
+    .option('--yes', 'remove them; without it they are only listed')
+    .addOption(format());
+  command('explain', "show how one policy's figures arise")
+    .argument('<run>', RUN)
+    .argument('<policy>', 'its id')
+    .option('--monthly', 'show the projection by month, not by year')
+    .addOption(database())
+    .addOption(format('csv'));
+  withQueue(command('compare', 'analyse the movement between two runs'))
+    .argument('<opening>', RUN)
+    .argument('<closing>', RUN)
+    .addOption(database())
+    .addOption(workers())
+    .addOption(format('csv'));
+  command('worker', 'value shards for runs on other machines')
+    .addOption(queue('the Redis that the runs use').makeOptionMandatory())
+    .addOption(queueTimeout('Redis at the start'))
+    .addOption(workers());
+  return root;
+}

@@ -1,0 +1,56 @@
+import { createRequire } from 'node:module';
+import type { SingleBar } from 'cli-progress';
+import { destination, type Logger, pino } from 'pino';
+import type { InternalWorkOptions, Progress } from '../run/workbench.js';
+import type { CommonFlags } from './print.js';
+import { stopSignal } from './stop-signal.js';
+
+// What only a terminal needs is loaded only there.
+const load = createRequire(import.meta.url);
+
+/** To standard error: JSON lines, or on a terminal readable ones. There the progress bar tells the story. */
+export function createLog(
+  { verbose, quiet }: Omit<CommonFlags, 'format'>,
+  terminalLevel: 'info' | 'warn' = 'warn',
+): Logger {
+  const { isTTY } = process.stderr;
+  const level = verbose ? 'debug' : quiet ? 'warn' : isTTY ? terminalLevel : 'info';
+  const stream = isTTY
+    ? load('pino-pretty')({ destination: 2, sync: true, ignore: 'pid,hostname', singleLine: true })
+    : destination({ fd: 2, sync: true });
+  // A log that cannot be written, say to a full disk, must not end the run.
+  stream.on('error', () => {});
+  return pino({ level, timestamp: pino.stdTimeFunctions.isoTime }, stream);
+}
+
+function progressBar(): { update(progress: Progress): void; stop(): void } {
+  const { SingleBar: Bar, Presets } = load('cli-progress') as typeof import('cli-progress');
+  const options = {
+    format: '{bar} {percentage}%  {phase}',
+    stream: process.stderr,
+    clearOnComplete: true,
+    linewrap: true,
+    gracefulExit: false,
+  };
+  const bar: SingleBar = new Bar(options, Presets.shades_classic);
+  bar.start(1, 0, { phase: 'starting' });
+  return {
+    update: ({ phase, done, total }) => bar.update(total > 0 ? done / total : 1, { phase }),
+    stop: () => bar.stop(),
+  };
+}
+
+/** Runs long work with logs, a progress bar on a terminal, and a clean stop on SIGINT and SIGTERM. */
+export async function watched<Result>(
+  flags: CommonFlags,
+  work: (options: InternalWorkOptions) => Promise<Result>,
+): Promise<Result> {
+  const log = createLog(flags);
+  const bar = process.stderr.isTTY && !flags.quiet && !flags.verbose ? progressBar() : undefined;
+  const onProgress = bar?.update ?? ((progress: Progress) => log.debug(progress, 'Progress'));
+  try {
+    return await work({ ...flags, log, signal: stopSignal(), onProgress });
+  } finally {
+    bar?.stop();
+  }
+}
