@@ -85,7 +85,7 @@ export function columnPlans(places: Places, source: PortfolioSource, valuationDa
     const fallback = given === undefined ? undefined : settingValue(column, 'defaults', given, valuationDate);
     // Once one digit is a code, the others are no counts of instalments either.
     const hasCodes =
-      column === 'premium_frequency' && [...values.keys()].some((word) => /^0*(1|2|4|12)$/.test(squash(word)));
+      column === 'premium_frequency' && [...values.keys()].some((word) => /^0*[1-9]\d*$/.test(squash(word)));
     return [
       column,
       { index: places[column]?.index ?? -1, unit: hasCodes ? {} : (places[column]?.unit ?? {}), fallback, values },

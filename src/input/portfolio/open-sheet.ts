@@ -67,6 +67,13 @@ export async function openSheet(file: InputFile, source: PortfolioSource): Promi
   const used = new Set(Object.values(places).map(({ index }) => index));
   const width = Math.max(...used) + 1;
   const firstLine = header.line + 1;
+  function onMergeDown(column: number, line: number): void {
+    if (line < firstLine || !used.has(column)) return;
+    throw new Refusal(
+      `the cell under ${quoted(header.cells[column]!)} is merged with those below it, which would be read as empty. Unmerge them and fill in each row.`,
+      line,
+    );
+  }
   const passedOver = source.sheet === undefined ? sheets.filter((other) => other !== sheet) : [];
   return {
     form: { format: 'xlsx', sheet: sheet.name, encoding: null, delimiter: null },
@@ -85,7 +92,8 @@ export async function openSheet(file: InputFile, source: PortfolioSource): Promi
         [rows, size, start] = [[], 0, start + chunk.nextLine];
         return chunk;
       };
-      for await (const row of sheet.rows((share) => mainPass?.onProgress?.(Math.round(share * file.size)))) {
+      const onProgress = (share: number) => mainPass?.onProgress?.(Math.round(share * file.size));
+      for await (const row of sheet.rows({ onProgress, onMergeDown })) {
         if (row.line < firstLine || isEmptyRow(row.cells)) continue;
         const kept = narrowed(row, width, used, start);
         rows.push(kept);

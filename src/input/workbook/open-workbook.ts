@@ -4,12 +4,12 @@ import type { InputFile } from '../input-file.js';
 import { Refusal } from '../refusal.js';
 import { damaged, openArchive, type Part, readPart } from './archive.js';
 import { readNumberFormats } from './number-formats.js';
-import { readSharedStrings, sheetRows } from './sheet-rows.js';
+import { readSharedStrings, type SheetListener, sheetRows } from './sheet-rows.js';
 
 export interface Sheet {
   readonly name: string;
   /** Streams the rows anew on each call. */
-  rows(onProgress?: (share: number) => void): AsyncGenerator<Row>;
+  rows(listener?: SheetListener): AsyncGenerator<Row>;
 }
 
 interface Link {
@@ -62,7 +62,7 @@ export async function openWorkbook(file: InputFile): Promise<Sheet[]> {
     const part = parts.get(link?.target ?? '');
     if (!part) throw damaged(`the sheet "${name}" is missing`);
     return link?.type === 'worksheet'
-      ? [{ name, rows: (onProgress) => sheetRows(part, shared, onProgress) } satisfies Sheet]
+      ? [{ name, rows: (listener) => sheetRows(part, shared, listener) } satisfies Sheet]
       : [];
   });
 }

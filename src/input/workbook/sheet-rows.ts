@@ -67,12 +67,15 @@ function storedText(type: string | undefined, value: string, shared: Shared): st
   return text;
 }
 
-/** A sheet's rows that hold anything, in order. `onProgress` gets the share of the sheet read so far. */
-export async function* sheetRows(
-  part: Part,
-  shared: Shared,
-  onProgress?: (share: number) => void,
-): AsyncGenerator<Row> {
+export interface SheetListener {
+  /** Gets the share of the sheet read so far. */
+  onProgress?(share: number): void;
+  /** Gets each cell that is merged with those below it, which are then empty. They come after the last row. */
+  onMergeDown?(column: number, line: number): void;
+}
+
+/** A sheet's rows that hold anything, in order. */
+export async function* sheetRows(part: Part, shared: Shared, listener: SheetListener = {}): AsyncGenerator<Row> {
   const ready: Row[] = [];
   const rich = new RichText();
   let row = { line: 0, cells: [] as string[], typed: [] as boolean[] };
@@ -113,6 +116,9 @@ export async function* sheetRows(
           row = { line, cells: [], typed: [] };
           column = -1;
           length = 0;
+        } else if (name === 'mergeCell') {
+          const range = /^([A-Z]+)(\d+):\1\d+$/.exec(attributes.ref ?? '');
+          if (range) listener.onMergeDown?.(columnOf(range[1]!), Number(range[2]));
         } else if (name === 'f') hasFormula = true;
         else rich.open(name);
       },
@@ -129,7 +135,7 @@ export async function* sheetRows(
   for await (const block of part.blocks()) {
     reader.write(block);
     bytesRead += block.length;
-    onProgress?.(bytesRead / part.size);
+    listener.onProgress?.(bytesRead / part.size);
     yield* ready.splice(0);
   }
   reader.end();
