@@ -3,9 +3,11 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { rowsOf } from '../../src/input/grid.js';
+import { columnPlans } from '../../src/input/portfolio/column-plans.js';
+import { parseChunk } from '../../src/input/portfolio/parse-chunk.js';
 import { cutRecords } from '../../src/input/text/cut-records.js';
 import { splitPlain, splitQuoted } from '../../src/input/text/split-records.js';
-import { read } from './read.js';
+import { HEADER, read } from './read.js';
 import { workbook } from './workbook.js';
 
 const seed = 20261130;
@@ -55,6 +57,36 @@ test('cutting a file never changes its records, whatever its quotes and however 
     },
   );
   await fc.assert(property, { seed, numRuns: 2000 });
+});
+
+test('the quick ways to read a date or an amount equal the full ones', () => {
+  const dates = fc.stringMatching(
+    /^([0-3]\d[-/][01]\d[-/](19|20)\d\d|[01]\d[-/.][0-3x]\d[-/]2\d{3}|(19|20)\d\d-[01x]\d-[0-3]\d)$/,
+  );
+  const amounts = fc.oneof(
+    fc.stringMatching(/^(Rp ?)?\d{0,4}((\.\d{3}){0,5}|(,\d{3}){0,5}|\d{0,14})([.,][\d-]{0,3})?$/),
+    textOf('1', '0', '234', '.', ',', 'Rp', ' ', 'x').map((text) => text.slice(0, 9)),
+  );
+  const conventions = fc.record({
+    dateOrder: fc.constantFrom(undefined, 'dmy', 'mdy'),
+    decimalMark: fc.constantFrom(undefined, '.', ','),
+  });
+  const places = Object.fromEntries(HEADER.split(',').map((header, index) => [header, { index, header, unit: {} }]));
+  const property = fc.property(
+    fc.array(fc.tuple(dates, amounts), { minLength: 1 }),
+    conventions,
+    (rows, conventions) => {
+      const bytes = Buffer.from(rows.map((cells) => `A;T;${cells.join(';')}`).join('\n'));
+      const chunk = { kind: 'text', bytes, delimiter: ';', isKnownUtf8: true, isCutShort: false } as const;
+      // A column with values is never read the quick way.
+      const [quick, full] = [{}, { issue_date: { unused: '' }, sum_assured: { unused: '' } }].map((values) => {
+        const plans = columnPlans(places, { path: '', values }, 20261130);
+        return parseChunk({ file: 0, valuationDate: 20261130, width: 4, plans, conventions, chunk, endsFile: false });
+      });
+      expect(quick).toEqual(full);
+    },
+  );
+  fc.assert(property, { seed, numRuns: 1000 });
 });
 
 const days = (from: number, to: number) =>

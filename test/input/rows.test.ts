@@ -66,7 +66,7 @@ test.each([
   expect(bytesRead).toBeLessThan(3_000_000);
 });
 
-test.each(['TOTAL,,,200,', 'Jumlah:,,,"200,00",', ',Grand Total,,200,', 'Total,,,,', ',,,200,'])(
+test.each(['TOTAL,,,200,', 'Jumlah:,,,"200,00",', ',Grand Total,,200,', 'Total,,,,', ',,,200,Total', ',,,200,'])(
   'the closing row %s is no policy',
   async (total) =>
     expect(await read(`${named('a', 'b')}\n${total}\n\n`)).toMatchObject({ rows: 2, faults: [], warnings: [] }),

@@ -39,7 +39,8 @@ export class BatchDraft {
   }
 
   note(sign: Sign, row: number, index: number): void {
-    this.sightings[sign] ??= { count: 0, line: this.columns.line[row]!, value: this.textAt(row, index) };
-    this.sightings[sign].count++;
+    const seen = this.sightings[sign];
+    if (seen) seen.count++;
+    else this.sightings[sign] = { count: 1, line: this.columns.line[row]!, value: this.textAt(row, index) };
   }
 }

@@ -1,28 +1,13 @@
-import { type CalendarDate, calendarDate, yearOf } from '../../actuarial/calendar.js';
+import { calendarDate, yearOf } from '../../actuarial/calendar.js';
 import { dateParts } from '../cells/date-forms.js';
 import { type CellContext, type Outcome, UNSETTLED } from './cell-context.js';
 
 // Dates outside these years are placeholders, such as 1900-01-01 and 9999-12-31, or slips.
-const FIRST_YEAR = 1901;
-const LAST_YEAR = 2199;
+export const FIRST_YEAR = 1901;
+export const LAST_YEAR = 2199;
 
 const NO_SUCH_DAY = 'is not a day of the calendar';
 const UTC_EVENING = /[T ](1[5-9]|2[0-3]):[\d:.]+\s*(Z|UTC|\+00(:?00)?)$/i;
-
-function digitAt(bytes: Uint8Array, at: number): number {
-  const digit = bytes[at]! - 48;
-  return digit >= 0 && digit <= 9 ? digit : -100_000;
-}
-
-/** A sound yyyy-mm-dd between `start` and `end`, or else undefined: `readDate` then has the last word. */
-export function plainDate(bytes: Uint8Array, start: number, end: number): CalendarDate | undefined {
-  if (end - start !== 10 || bytes[start + 4] !== 45 || bytes[start + 7] !== 45) return undefined;
-  const century = digitAt(bytes, start) * 10 + digitAt(bytes, start + 1);
-  const year = century * 100 + digitAt(bytes, start + 2) * 10 + digitAt(bytes, start + 3);
-  if (year < FIRST_YEAR || year > LAST_YEAR) return undefined;
-  const month = digitAt(bytes, start + 5) * 10 + digitAt(bytes, start + 6);
-  return calendarDate(year, month, digitAt(bytes, start + 8) * 10 + digitAt(bytes, start + 9));
-}
 
 function inFileOrder(year: number, first: number, second: number, context: CellContext): Outcome {
   const readings = { dmy: calendarDate(year, second, first), mdy: calendarDate(year, first, second) };

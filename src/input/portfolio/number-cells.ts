@@ -52,20 +52,6 @@ export function readAmount(text: string, context: CellContext): Outcome {
   return Number.isSafeInteger(sen) ? sen : 'is above 90 trillion, the largest amount that is held exactly';
 }
 
-/** The sen of plain digits with at most two decimals after a point, or else -1: `readAmount` then has the last word. */
-export function plainAmount(bytes: Uint8Array, start: number, end: number): number {
-  if (end === start || end - start > 13) return -1;
-  let sen = 0;
-  let factor = 100;
-  for (let at = start; at < end; at++) {
-    const digit = bytes[at]! - 48;
-    if (digit >= 0 && digit <= 9) sen = sen * 10 + digit;
-    else if (digit === -2 && factor === 100 && (at === end - 3 || at === end - 2)) factor = at === end - 3 ? 1 : 10;
-    else return -1;
-  }
-  return sen * factor;
-}
-
 export function readCount(text: string, context: CellContext): Outcome {
   const numeral = groupedNumeral(text, context, false) ?? 'is not a whole number';
   if (typeof numeral === 'string') return numeral;

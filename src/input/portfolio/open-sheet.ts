@@ -39,7 +39,7 @@ function namedSheet(sheets: readonly Sheet[], name: string): Sheet {
 
 /** Only the cells that are read go to the workers, and the first of the others, which may say "Total". */
 function narrowed({ line, cells, typed }: Row, width: number, used: ReadonlySet<number>, firstLine: number): Row {
-  const label = cells.findIndex(Boolean);
+  const label = cells.findIndex((cell, index) => cell !== '' && !used.has(index));
   const kept = Array.from({ length: width }, (_, index) =>
     used.has(index) || index === label ? (cells[index] ?? '') : '',
   );

@@ -9,13 +9,11 @@ import {
   VALUE_COLUMNS,
   type ValueColumn,
 } from './column-plans.js';
-import { plainDate } from './date-cells.js';
-import { plainAmount } from './number-cells.js';
+import { type RowReader, readAmounts, readDates } from './quick-cells.js';
 import { RepeatedCells } from './repeated-cells.js';
 import type { Sign } from './signs.js';
 import { KINDS } from './units.js';
 
-const POINT = 46;
 /** How databases and statistics programs write an empty cell. */
 const NULLS = new Set(['', 'NULL', 'null', '\\N', 'NA']);
 /** Blank only where blank means "none". In a count a dash is zero, and a blank would be one. */
@@ -28,9 +26,6 @@ const PARTNERS: Partial<Record<ValueColumn, ValueColumn>> = {
   issue_age: 'birth_date',
   birth_date: 'issue_age',
 };
-
-/** Reads one row's cell in full, and records its fault. NaN is blank or unreadable. */
-type RowReader = (row: number) => number;
 
 function rowReader(draft: BatchDraft, column: ValueColumn, plans: ColumnPlans, valuationDate: CalendarDate): RowReader {
   const { index, unit, values, fallback = Number.NaN } = plans[column];
@@ -63,34 +58,6 @@ function readEach({ firstCells }: BatchDraft, read: RowReader, target: Int32Arra
   for (let row = 0; row < firstCells.length; row++) {
     const value = firstCells[row] === BROKEN ? Number.NaN : read(row);
     if (!Number.isNaN(value)) target[row] = value;
-  }
-}
-
-function readDates({ grid, firstCells }: BatchDraft, index: number, read: RowReader, target: Int32Array): void {
-  const { bytes, starts, ends } = grid;
-  for (let row = 0; row < firstCells.length; row++) {
-    if (firstCells[row] === BROKEN) continue;
-    const cell = firstCells[row]! + index;
-    target[row] = plainDate(bytes, starts[cell]!, ends[cell]!) ?? (read(row) || BLANK);
-  }
-}
-
-function readAmounts(draft: BatchDraft, index: number, read: RowReader, target: Float64Array): void {
-  const { firstCells } = draft;
-  const { bytes, starts, ends } = draft.grid;
-  const allowsPoint = draft.conventions.decimalMark !== ',';
-  for (let row = 0; row < firstCells.length; row++) {
-    if (firstCells[row] === BROKEN) continue;
-    const cell = firstCells[row]! + index;
-    const start = starts[cell]!;
-    const end = ends[cell]!;
-    const sen = plainAmount(bytes, start, end);
-    const hasPoint = (end - start > 2 && bytes[end - 3] === POINT) || (end - start > 1 && bytes[end - 2] === POINT);
-    if (sen < 0 || (hasPoint && !allowsPoint)) target[row] = read(row);
-    else {
-      target[row] = sen;
-      if (hasPoint) draft.note('.', row, index);
-    }
   }
 }
 

@@ -21,10 +21,10 @@ export type Sums = Record<Summed, [plain: number, weighted: number]>;
 
 const COUNT = /^[\d.,]*(\s*(polis|policies))?$/i;
 
-/** A row that starts with a word such as "Total" and has none of a policy's dates and words. */
+/** A row whose first word is one such as "Total", and that has none of a policy's dates and words. */
 export function isLabelledTotal(cells: readonly string[], plans: ColumnPlans): boolean {
-  const label = cells.findIndex(Boolean);
-  if (!LABEL.test(cells[label]!)) return false;
+  const label = cells.findIndex((cell) => LABEL.test(cell));
+  if (label < 0 || !holdsOnlySums(cells.slice(0, label), plans)) return false;
   const at = (column: Column) => (plans[column].index === label ? '' : (cells[plans[column].index] ?? ''));
   return (
     COUNT.test(at('policy_id')) && COLUMNS.every((column) => !at(column) || !NEVER_IN_TOTALS.includes(KINDS[column]))
