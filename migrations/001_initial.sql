@@ -79,7 +79,7 @@ CREATE TABLE run_event (
   run_id INTEGER NOT NULL REFERENCES run ON DELETE CASCADE,
   at TEXT NOT NULL,
   user TEXT NOT NULL,
-  event TEXT NOT NULL,         -- started, resumed, interrupted, failed, completed, restated, closed
+  event TEXT NOT NULL,         -- started, resumed, interrupted, failed, completed, reused, restated, closed
   detail TEXT
 ) STRICT;
 CREATE INDEX run_event_by_run ON run_event (run_id);

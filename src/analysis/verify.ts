@@ -80,8 +80,9 @@ export async function verifyRun(db: Connection, bench: Workbench, run: CompleteR
       ...differing('booked lines', JSON.stringify(run.findings.booked.lines), JSON.stringify(booked.lines)),
     );
   }
-  for (const { name, booked: stored } of run.findings.scenarios) {
-    const shockedTotals = totalsOf(model, await revalue(name, shocked(model, run.job.spec.scenarios[name]!)));
+  for (const [name, shocks] of Object.entries(run.job.spec.scenarios)) {
+    const stored = run.findings.scenarios.find((scenario) => scenario.name === name)?.booked;
+    const shockedTotals = totalsOf(model, await revalue(name, shocked(model, shocks)));
     ofTotals.push(...totalDifferences(`${name}: `, totalsOfRun(db, run.id, name), shockedTotals));
     ofTotals.push(...differing(`${name}: booked`, stored, bookedOf(model.products, shockedTotals).total));
   }
@@ -101,6 +102,9 @@ function differing(figure: string, stored: unknown, recomputed: unknown, policy_
     : [{ policy_id, figure, stored: String(stored ?? 'missing'), recomputed: String(recomputed ?? 'missing') }];
 }
 
+/** NaN is no amount. The database keeps no sign on a zero. */
+const isSameAmount = (one: number, other: number) => one === other || Object.is(one, other);
+
 /** Yields the differences of each row that has any. */
 function* rowDifferences(
   { methods }: Model,
@@ -114,7 +118,7 @@ function* rowDifferences(
     const sameOutcome = stored.outcomes[row] === fresh.outcomes[row];
     if (
       sameOutcome &&
-      methods.every((_, place) => Object.is(stored.amounts[first + place], fresh.amounts[first + place]))
+      methods.every((_, place) => isSameAmount(stored.amounts[first + place]!, fresh.amounts[first + place]!))
     )
       continue;
     const id = cellText(batch, row, 'policy_id');
@@ -133,7 +137,10 @@ function totalDifferences(prefix: string, stored: readonly TotalRow[], fresh: re
         TOTAL_COLUMNS.slice(2).map((column) => [`${prefix}${row.method} ${row.product} ${column}`, row[column]]),
       ),
     );
-  return mapDifferences(figures(stored), figures(fresh));
+  return [
+    ...mapDifferences(figures(stored), figures(fresh)),
+    ...differing(`${prefix}lines of totals`, stored.length, fresh.length),
+  ];
 }
 
 function splitDifferences(stored: Tally, fresh: Tally): Difference[] {

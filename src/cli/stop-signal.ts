@@ -8,7 +8,7 @@ export class Stopped extends Error {
   readonly exitCode: number;
 
   constructor(signal: 'SIGINT' | 'SIGTERM') {
-    super(`Stopped by ${signal}. What was done is kept, and the same command carries on from there.`);
+    super(`Stopped by ${signal}. Nothing stored is lost: run the same command again to finish.`);
     this.exitCode = 128 + constants.signals[signal];
   }
 }
@@ -19,9 +19,13 @@ export function stopSignal(graceMs: number = GRACE_MS): AbortSignal {
   for (const signal of ['SIGINT', 'SIGTERM'] as const) {
     process.on(signal, () => {
       const stopped = new Stopped(signal);
-      if (controller.signal.aborted) process.exit(stopped.exitCode);
+      const exit = () => {
+        process.stderr.write(`error: ${stopped.message}\n`);
+        process.exit(stopped.exitCode);
+      };
+      if (controller.signal.aborted) exit();
       controller.abort(stopped);
-      setTimeout(() => process.exit(stopped.exitCode), graceMs).unref();
+      setTimeout(exit, graceMs).unref();
     });
   }
   return controller.signal;

@@ -1,7 +1,6 @@
 import { createHash, type Hash } from 'node:crypto';
 import {
   closeSync,
-  existsSync,
   fsync,
   mkdirSync,
   mkdtempSync,
@@ -11,14 +10,16 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
-import { CadanganError, codeOf } from '../common/errors.js';
+import { codeOf } from '../common/errors.js';
 import { writeFailure } from '../common/write-failure.js';
 import { MANIFEST } from './manifest.js';
-import { earlierOutputs } from './output-ownership.js';
+import { earlierOutputs, OUTPUT_NAMES, refuseForeignFiles } from './output-ownership.js';
 
 const STAGE_PREFIX = '.cadangan-stage-';
+/** The names of the stages that this process is writing. */
+const ownStages = new Set<string>();
 const flush = promisify(fsync);
 
 /** A new set of outputs, written out of sight and then put in the earlier set's place. */
@@ -32,6 +33,7 @@ export class StagedOutputs {
     mkdirSync(folder, { recursive: true });
     removeAbandonedStages(folder);
     this.stage = mkdtempSync(join(folder, `${STAGE_PREFIX}${process.pid}-`));
+    ownStages.add(basename(this.stage));
   }
 
   /** `write` appends to the files and returns the manifest. If it fails, the folder stays as it was. */
@@ -50,6 +52,7 @@ export class StagedOutputs {
   }
 
   append(name: string, content: string | Uint8Array): void {
+    if (!OUTPUT_NAMES.includes(name)) throw new Error(`${name} is missing from OUTPUT_NAMES`);
     const file = this.files.get(name) ?? {
       descriptor: openSync(join(this.stage, name), 'w'),
       hash: createHash('sha256'),
@@ -75,7 +78,9 @@ export class StagedOutputs {
     refuseForeignFiles(this.folder, [...this.files.keys()], earlier);
     const moves = [
       ...earlier.map((name) => [join(this.folder, name), join(this.stage, `earlier-${name}`)] as const),
-      ...[...this.files.keys()].map((name) => [join(this.stage, name), join(this.folder, name)] as const),
+      ...OUTPUT_NAMES.filter((name) => this.files.has(name))
+        .reverse()
+        .map((name) => [join(this.stage, name), join(this.folder, name)] as const),
     ];
     let done = 0;
     try {
@@ -88,28 +93,19 @@ export class StagedOutputs {
 
   private discard(): void {
     for (const { descriptor } of this.files.values()) closeSync(descriptor);
+    ownStages.delete(basename(this.stage));
     rmSync(this.stage, { recursive: true, force: true });
   }
-}
-
-/** Refuses to replace a file that no run wrote. */
-export function refuseForeignFiles(
-  folder: string,
-  names: readonly string[],
-  earlier: readonly string[] = earlierOutputs(folder),
-): void {
-  const foreign = names.find((name) => !earlier.includes(name) && existsSync(join(folder, name)));
-  if (!foreign) return;
-  const message = `The output folder ${folder} holds a ${foreign} that Cadangan did not write, and will not replace. Move it, or choose another folder with --out.`;
-  throw new CadanganError('job', message);
 }
 
 /** Those of processes that were killed while writing. */
 export function removeAbandonedStages(folder: string): void {
   for (const name of readdirSync(folder)) {
-    if (name.startsWith(STAGE_PREFIX) && !isAlive(Number.parseInt(name.slice(STAGE_PREFIX.length), 10))) {
-      rmSync(join(folder, name), { recursive: true, force: true });
-    }
+    if (!name.startsWith(STAGE_PREFIX)) continue;
+    const pid = Number.parseInt(name.slice(STAGE_PREFIX.length), 10);
+    // In a container every run has the same process id.
+    const isInUse = pid === process.pid ? ownStages.has(name) : isAlive(pid);
+    if (!isInUse) rmSync(join(folder, name), { recursive: true, force: true });
   }
 }
 

@@ -13,12 +13,14 @@ export const MAX_WORKERS = 256;
 /** Beyond this the one writer is the slower side, and more threads only take memory. */
 const DEFAULT_WORKERS_AT_MOST = 8;
 
-/** A crash takes the thread's other task with it, so a sound task may fail through no fault of its own. */
 const ATTEMPTS = 3;
 
 export class ThreadPool implements ShardExecutor {
   readonly window: number;
   private readonly pool: Piscina;
+  /** A crash takes the thread's other task with it. Retries run one at a time, so only the guilty task fails again. */
+  private retries: Piscina | undefined;
+  private readonly filename: string;
   private closed = false;
 
   constructor(
@@ -28,18 +30,9 @@ export class ThreadPool implements ShardExecutor {
     if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS) {
       throw new CadanganError('job', `--workers is ${workers}. Give a whole number from 1 to ${MAX_WORKERS}.`);
     }
+    this.filename = filename;
     // A second task waits in each thread, so that it stays busy while the main thread is writing.
-    this.pool = new Piscina({
-      filename,
-      name: 'value',
-      minThreads: 1,
-      maxThreads: workers,
-      concurrentTasksPerWorker: 2,
-      idleTimeout: 60_000,
-      recordTiming: false,
-    });
-    // A thread that dies idle is replaced, and one that dies busy fails its tasks.
-    this.pool.on('error', () => {});
+    this.pool = this.startThreads(workers, 2);
     this.window = 2 * workers + 1;
   }
 
@@ -50,7 +43,8 @@ export class ThreadPool implements ShardExecutor {
   async run<Name extends keyof Tasks>(name: Name, task: Parameters<Tasks[Name]>[0]): Promise<ReturnType<Tasks[Name]>> {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await this.pool.run(task, { name });
+        if (attempt > 1) this.retries ??= this.startThreads(1, 1);
+        return await (attempt > 1 ? this.retries! : this.pool).run(task, { name });
       } catch (cause) {
         if (this.closed) throw cause;
         if (attempt === ATTEMPTS)
@@ -62,6 +56,21 @@ export class ThreadPool implements ShardExecutor {
   async close(): Promise<void> {
     if (this.closed) return;
     this.closed = true;
-    await this.pool.destroy();
+    await Promise.all([this.pool.destroy(), this.retries?.destroy()]);
+  }
+
+  private startThreads(maxThreads: number, concurrentTasksPerWorker: number): Piscina {
+    const pool = new Piscina({
+      filename: this.filename,
+      name: 'value',
+      minThreads: 1,
+      maxThreads,
+      concurrentTasksPerWorker,
+      idleTimeout: 60_000,
+      recordTiming: false,
+    });
+    // A thread that dies idle is replaced, and one that dies busy fails its tasks.
+    pool.on('error', () => {});
+    return pool;
   }
 }

@@ -54,7 +54,8 @@ export function unusedPortfolios(
     .filter(({ portfolio }) => !used.has(portfolio));
 }
 
-/** Gives the space of deleted rows back to the disk, and with it what they held. */
-export function compact(db: Connection): void {
+/** Gives the space of deleted rows back to the disk, and with it what they held. An earlier try may have left some. */
+export function compact(db: Connection, hasDeleted: boolean): void {
+  if (db.sqlite.pragma('freelist_count', { simple: true }) === 0 && !hasDeleted) return;
   db.sqlite.exec('VACUUM; PRAGMA wal_checkpoint(TRUNCATE)');
 }

@@ -13,6 +13,9 @@ type Work<Result> = (db: Connection) => Result | Promise<Result>;
 /** How long to wait for another program's write. Our own writers are kept apart by the lock. */
 const PATIENCE_MS = 1000;
 
+/** Readers are kept out only while a writer opens or closes the database, which a slow disk draws out. */
+const READER_PATIENCE_MS = 20_000;
+
 /** Runs `work` as the one writer. The database is created or migrated first where it needs to be. */
 export async function writeDatabase<Result>(path: string, purpose: string, work: Work<Result>): Promise<Result> {
   try {
@@ -36,12 +39,17 @@ export async function writeDatabase<Result>(path: string, purpose: string, work:
   }
 }
 
+/** As `writeDatabase`, for work that makes no sense on a new database. */
+export async function changeDatabase<Result>(path: string, purpose: string, work: Work<Result>): Promise<Result> {
+  await readDatabase(path, () => {});
+  return writeDatabase(path, purpose, work);
+}
+
 /** Runs `work` on one snapshot of the database, whatever a writer does meanwhile. */
 export async function readDatabase<Result>(path: string, work: Work<Result>): Promise<Result> {
   try {
-    requireDatabase(path);
-    if (formatVersion(path) < migrationFiles().length) await writeDatabase(path, 'migrating', () => {});
-    return await using(new Sqlite(path, { timeout: PATIENCE_MS }), (db) => {
+    if (existingVersion(path) < migrationFiles().length) await writeDatabase(path, 'migrating', () => {});
+    return await using(new Sqlite(path, { timeout: READER_PATIENCE_MS }), (db) => {
       db.sqlite.exec('BEGIN');
       return work(db);
     });
@@ -62,8 +70,9 @@ export async function scratchDatabase<Result>(work: Work<Result>): Promise<Resul
   }
 }
 
-export function requireDatabase(path: string): void {
-  if (existsSync(path) && statSync(path).size > 0) return;
+function existingVersion(path: string): number {
+  const version = formatVersion(path);
+  if (version > 0) return version;
   throw new CadanganError(
     'job',
     `There is no database at ${path}. Pass --db with its path: by default it lies beside the job file.`,
@@ -99,7 +108,7 @@ function formatVersion(path: string): number {
   );
   if (!statSync(path).isFile()) throw notOurs;
   // Read-only where there is a log, which closing would otherwise fold into the file.
-  const sqlite = new Sqlite(path, { readonly: existsSync(`${path}-wal`), timeout: 5 * PATIENCE_MS });
+  const sqlite = new Sqlite(path, { readonly: existsSync(`${path}-wal`), timeout: READER_PATIENCE_MS });
   try {
     const header = sqlite
       .prepare<[], { id: number; version: number; objects: number }>(

@@ -9,7 +9,8 @@ import type { Warning } from '../valuation/warnings.js';
 /** A run that a dead process left as `running` is as good as `interrupted`. */
 export type RunStatus = 'running' | 'interrupted' | 'failed' | 'complete';
 
-export type RunEventName = 'started' | 'resumed' | 'interrupted' | 'failed' | 'completed' | 'restated' | 'closed';
+export type RunEventName =
+  'started' | 'resumed' | 'interrupted' | 'failed' | 'completed' | 'reused' | 'restated' | 'closed';
 
 export interface RunEvent {
   readonly at: string;

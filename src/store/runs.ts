@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import { parseIsoDate } from '../actuarial/calendar.js';
 import { CadanganError } from '../common/errors.js';
 import type { JobSpec } from '../job/job.js';
@@ -27,7 +28,17 @@ export function loadRun(db: Connection, id: number): StoredRun | undefined {
   );
 }
 
-/** The run that a user names: a number, or `latest`, which is the newest complete run if there is one. */
+/** When `run` last worked on a run. Numbers do not tell: it may resume or reuse an older run after a newer one. */
+const lastWorkedOn = sql`(select max(id) from run_event where run_id = run.id and event in ('started', 'resumed', 'reused'))`;
+
+/** The numbers of all runs, or of a period's, the most recent first. */
+export function recentRuns(db: Connection, period?: Period): number[] {
+  const all = db.query.selectFrom('run').select('id').orderBy(lastWorkedOn, 'desc');
+  const query = period ? all.where('name', '=', period.name).where('valuation_date', '=', period.valuation_date) : all;
+  return db.all(query).map(({ id }) => id);
+}
+
+/** The run that a user names: a number, or `latest`, which is the most recent complete run if there is one. */
 export function namedRun(db: Connection, name: string): StoredRun {
   if (name !== 'latest' && !/^\d+$/.test(name)) {
     throw new CadanganError(
@@ -39,7 +50,7 @@ export function namedRun(db: Connection, name: string): StoredRun {
     .selectFrom('run')
     .select('id')
     .orderBy((order) => order('status', '=', 'complete'), 'desc')
-    .orderBy('id', 'desc');
+    .orderBy(lastWorkedOn, 'desc');
   const run = loadRun(db, name === 'latest' ? (db.get(newest)?.id ?? 0) : Number(name));
   if (!run)
     throw new CadanganError(
@@ -81,7 +92,7 @@ export function closedRunOf(
   );
 }
 
-/** At the job's latest earlier date: the closed run, or else the newest complete one. */
+/** At the job's latest earlier date: the closed run, or else the most recent complete one. */
 export function previousRunOf(db: Connection, { name, valuation_date }: Period): CompleteRun | undefined {
   const newest = db.get(
     db.query
@@ -91,7 +102,7 @@ export function previousRunOf(db: Connection, { name, valuation_date }: Period):
       .where('valuation_date', '<', valuation_date)
       .where('status', '=', 'complete')
       .orderBy('valuation_date', 'desc')
-      .orderBy('id', 'desc'),
+      .orderBy(lastWorkedOn, 'desc'),
   );
   return newest && requireComplete(loadRun(db, (closedRunOf(db, newest) ?? newest).id)!);
 }

@@ -1,6 +1,6 @@
-import { existsSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
-import { setTimeout } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { CadanganError, codeOf } from '../common/errors.js';
 import { currentUser } from '../common/user.js';
@@ -12,11 +12,11 @@ function sidePath(database: string, suffix: string): string {
   return `${existsSync(database) ? realpathSync(database) : database}-${suffix}`;
 }
 
-/** Undefined if another connection holds it. */
-function tryLock(database: string, patienceMs: number): Sqlite.Database | undefined {
-  const lock = new Sqlite(sidePath(database, 'lock'), { timeout: patienceMs });
+/** Undefined if another connection holds the lock. */
+function tryLock(file: string, statements: string, patienceMs: number): Sqlite.Database | undefined {
+  const lock = new Sqlite(file, { timeout: patienceMs });
   try {
-    lock.exec('PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE');
+    lock.exec(statements);
     return lock;
   } catch (error) {
     lock.close();
@@ -25,17 +25,30 @@ function tryLock(database: string, patienceMs: number): Sqlite.Database | undefi
   }
 }
 
+function takeLock(file: string): Sqlite.Database | undefined {
+  try {
+    // On a file that it may not write, SQLite begins without locking. The write, never committed, exposes that.
+    // The patience is for a process that is only looking, which holds the lock for an instant.
+    return tryLock(file, 'PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE; PRAGMA user_version = 1', 250);
+  } catch (error) {
+    if (!existsSync(file) || !/^SQLITE_(READONLY|CANTOPEN)/.test(codeOf(error))) throw error;
+    throw new CadanganError(
+      'failure',
+      `Cannot lock the database: ${file} is read-only for ${currentUser()}. Allow writing to it, to the database and to their folder.`,
+      { cause: error },
+    );
+  }
+}
+
 /** Makes this process the database's one writer, and returns what releases it. */
 export async function lockForWriting(database: string, purpose: string): Promise<() => void> {
   const note = sidePath(database, 'holder');
-  // A reader that is only looking holds the lock for an instant.
-  const lock = tryLock(database, 100);
+  const lock = takeLock(sidePath(database, 'lock'));
   if (!lock) {
-    if (!existsSync(note)) await setTimeout(200);
-    const holder = (existsSync(note) && readFileSync(note, 'utf8')) || 'another process';
+    const holder = await readFile(note, 'utf8').catch(() => '');
     throw new CadanganError(
       'conflict',
-      `The database ${database} is being written by ${holder}. Wait for it to end, or stop it.`,
+      `The database ${database} is being written by ${holder || 'another process'}. Wait for it to end, or stop it.`,
     );
   }
   try {
@@ -57,8 +70,9 @@ export async function lockForWriting(database: string, purpose: string): Promise
 }
 
 export function isBeingWritten(database: string): boolean {
-  if (!existsSync(sidePath(database, 'lock'))) return false;
-  const lock = tryLock(database, 0);
+  const file = sidePath(database, 'lock');
+  if (!existsSync(file)) return false;
+  const lock = tryLock(file, 'SELECT count(*) FROM sqlite_schema', 0);
   lock?.close();
   return !lock;
 }

@@ -1,8 +1,8 @@
 import { CadanganError } from '../common/errors.js';
 import { history } from '../store/history.js';
-import { requireDatabase, writeDatabase } from '../store/open.js';
+import { changeDatabase } from '../store/open.js';
 import { addEvent } from '../store/run-lifecycle.js';
-import { closedRunOf, namedRun, requireComplete } from '../store/runs.js';
+import { closedRunOf, namedRun, recentRuns, requireComplete } from '../store/runs.js';
 
 export interface CloseResult {
   readonly run: number;
@@ -16,19 +16,17 @@ export interface CloseResult {
 
 /** Marks a run as the figure that was reported for its job and date. Closing it again changes nothing. */
 export function closeRun(database: string, runName: string, restate?: string): Promise<CloseResult> {
-  requireDatabase(database);
-  return writeDatabase(database, `closing run ${runName}`, (db) => {
+  return changeDatabase(database, `closing run ${runName}`, (db) => {
     const { id, job, findings } = requireComplete(namedRun(db, runName));
     const { name, valuation_date } = job.spec;
-    const entries = history(db);
-    const newest = entries.at(-1)!;
-    if (runName === 'latest' && newest.run !== id) {
-      const why = `The newest run, ${newest.run}, did not complete, so "latest" would close the earlier run ${id}.`;
+    const [newest] = recentRuns(db);
+    if (runName === 'latest' && newest !== id) {
+      const why = `The newest run, ${newest}, did not complete, so "latest" would close the earlier run ${id}.`;
       throw new CadanganError('job', `${why} If that is the one reported, give its number.`);
     }
 
     const standing = closedRunOf(db, job.spec)?.id;
-    const { restatement, closed_at } = entries.find((entry) => entry.run === id)!;
+    const { restatement, closed_at } = history(db).find((entry) => entry.run === id)!;
     const replaces = standing === undefined || standing === id ? null : standing;
     // A run that was made with --restate has its reason already.
     if (replaces !== null && !restate?.trim() && (restatement === null || closed_at !== null)) {

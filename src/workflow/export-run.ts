@@ -1,5 +1,7 @@
 import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
+import { CadanganError } from '../common/errors.js';
+import { manifestIn } from '../report/output-ownership.js';
 import { loadRunReport } from '../report/run-report.js';
 import { type InternalWorkOptions, Workbench } from '../run/workbench.js';
 import { readDatabase } from '../store/open.js';
@@ -21,6 +23,7 @@ export function exportRun(
   return readDatabase(database, async (db) => {
     const run = namedRun(db, runName);
     const out = resolve(options.out ?? run.output);
+    if (options.out === undefined) refuseToDisplace(run.id, out);
     const failedForRejects = run.status === 'failed' && run.tally !== null;
     if (failedForRejects) {
       await writeRejects(db, run, out);
@@ -30,4 +33,14 @@ export function exportRun(
     }
     return { run: run.id, status: run.status, out };
   });
+}
+
+/** A look at an old run must not put its figures where the current ones are expected. */
+function refuseToDisplace(runId: number, folder: string): void {
+  const standing = manifestIn(folder)?.run;
+  if (standing === undefined || standing === runId) return;
+  throw new CadanganError(
+    'job',
+    `${folder} now holds the outputs of run ${standing}. Pass --out with another folder for run ${runId}, or with this one to replace them.`,
+  );
 }

@@ -1,8 +1,9 @@
 import type { Connection } from '../store/connection.js';
 import { compact, history, type RunEntry, unusedPortfolios } from '../store/history.js';
-import { readDatabase, requireDatabase, writeDatabase } from '../store/open.js';
+import { changeDatabase, readDatabase } from '../store/open.js';
 import { deletePortfolio } from '../store/portfolios.js';
 import { deleteRun } from '../store/run-lifecycle.js';
+import { recentRuns } from '../store/runs.js';
 
 export interface PruneResult {
   /** False where nothing was touched. */
@@ -20,25 +21,26 @@ export interface PruneOptions {
 /** Removes unclosed runs that are old, and the portfolios that nothing uses. Without `yes` it only says which. */
 export function prune(database: string, { before, yes }: PruneOptions): Promise<PruneResult> {
   if (!yes) return readDatabase(database, (db) => ({ removed: false, ...prunable(db, before) }));
-  requireDatabase(database);
-  return writeDatabase(database, 'pruning', (db) => {
+  return changeDatabase(database, 'pruning', (db) => {
     const found = prunable(db, before);
     db.durably(() => {
       for (const { run } of found.runs) deleteRun(db, run);
       for (const { portfolio } of found.portfolios) deletePortfolio(db, portfolio);
     });
-    if (found.runs.length + found.portfolios.length > 0) compact(db);
+    compact(db, found.runs.length + found.portfolios.length > 0);
     return { removed: true, ...found };
   });
 }
 
 function prunable(db: Connection, before: string | undefined): Omit<PruneResult, 'removed'> {
   const entries = history(db);
+  const recent = recentRuns(db);
+  const recentFirst = entries.toSorted((one, other) => recent.indexOf(one.run) - recent.indexOf(other.run));
   const runs = entries.flatMap((entry) => {
     const { run, job, valuation_date, status } = entry;
     const why = whyOld(
       entry,
-      entries.filter((other) => other.job === job && other.status === 'complete'),
+      recentFirst.filter((other) => other.job === job),
       before,
     );
     return why ? [{ run, job, valuation_date, status, why }] : [];
@@ -52,15 +54,25 @@ function prunable(db: Connection, before: string | undefined): Omit<PruneResult,
   };
 }
 
-function whyOld(entry: RunEntry, completeRunsOfJob: RunEntry[], before: string | undefined): string | undefined {
-  if (entry.closed_at !== null || (entry.restatement !== null && entry.status === 'complete')) return undefined;
-  const successor = completeRunsOfJob.findLast(
-    (other) => other.valuation_date === entry.valuation_date && (other.run > entry.run || other.closed_at !== null),
+/** `runsOfJob` has the most recent first. */
+function whyOld(entry: RunEntry, runsOfJob: RunEntry[], before: string | undefined): string | undefined {
+  const isRestatement = entry.restatement !== null;
+  if (entry.closed_at !== null || (isRestatement && entry.status === 'complete')) return undefined;
+  const complete = runsOfJob.filter(({ status }) => status === 'complete');
+  const isMoreRecent = (other: RunEntry) => runsOfJob.indexOf(other) < runsOfJob.indexOf(entry);
+  // The closed run does not supersede a restatement of it that is still to be finished.
+  const successor = complete.find(
+    (other) =>
+      other.valuation_date === entry.valuation_date &&
+      (isMoreRecent(other) || (other.closed_at !== null && !isRestatement)),
   );
   if (successor) return `superseded by run ${successor.run}`;
   // The job's latest date is next month's previous period.
-  const hasLaterDate = completeRunsOfJob.some((other) => other.valuation_date > entry.valuation_date);
+  const hasLaterDate = complete.some((other) => other.valuation_date > entry.valuation_date);
   if (!hasLaterDate) return undefined;
-  if (entry.status !== 'complete') return 'never completed, and a later date has';
+  if (entry.status !== 'complete') {
+    const wasLeft = complete.some((other) => other.valuation_date > entry.valuation_date && isMoreRecent(other));
+    return wasLeft ? 'never completed, and a later date has since' : undefined;
+  }
   return before !== undefined && entry.valuation_date < before ? `valued before ${before}` : undefined;
 }

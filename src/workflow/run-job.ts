@@ -2,8 +2,7 @@ import { dirname, join } from 'node:path';
 import { compareRuns } from '../analysis/movement/compare-runs.js';
 import { CadanganError } from '../common/errors.js';
 import { type JobOverrides, planRun, type RunPlan } from '../job/plan-run.js';
-import { refuseForeignFiles } from '../report/output-folder.js';
-import { OUTPUT_NAMES } from '../report/output-ownership.js';
+import { OUTPUT_NAMES, refuseForeignFiles } from '../report/output-ownership.js';
 import { loadRunReport } from '../report/run-report.js';
 import { computeRun, recordFailure } from '../run/compute-run.js';
 import { hashPortfolio, runFingerprint } from '../run/fingerprint.js';
@@ -14,7 +13,7 @@ import { storedMovement, storeMovement } from '../store/movements.js';
 import { writeDatabase } from '../store/open.js';
 import { addEvent, resumeRun, startRun, suspendOrphanedRuns } from '../store/run-lifecycle.js';
 import { type CompleteRun, isComplete, type StoredRun } from '../store/run-record.js';
-import { closedRunOf, loadRun, requireComplete, runWithFingerprint } from '../store/runs.js';
+import { closedRunOf, eventsOf, loadRun, recentRuns, requireComplete, runWithFingerprint } from '../store/runs.js';
 import { type RunResult, runResult } from './run-result.js';
 import { outputsAreIntact, writeOutputs, writeRejects } from './write-outputs.js';
 
@@ -84,7 +83,10 @@ async function findOrStartRun(db: Connection, plan: RunPlan, restate: string | u
   return db.transaction(() => {
     const id = known?.id ?? startRun(db, { job, files, fingerprint, output });
     if (known && !isComplete(known)) resumeRun(db, id, output);
-    if (restates) addEvent(db, id, 'restated', restate);
+    // Going back to an earlier run of the date makes it the latest again: its figures are the ones in the outputs.
+    if (recentRuns(db, job.spec)[0] !== id) addEvent(db, id, 'reused');
+    const hasReason = eventsOf(db, id).some(({ event, detail }) => event === 'restated' && detail === restate);
+    if (restates && !hasReason) addEvent(db, id, 'restated', restate);
     return loadRun(db, id)!;
   });
 }

@@ -18,9 +18,14 @@ const COLUMNS = [
   'version',
 ] as const;
 
-function note({ closed_at, restatement, error }: RunEntry): string {
+function note({ job, valuation_date, closed_at, restatement, error }: RunEntry, entries: RunEntry[]): string {
+  const replacement = entries.findLast(
+    (other) =>
+      closed_at && other.job === job && other.valuation_date === valuation_date && (other.closed_at ?? '') > closed_at,
+  );
   return [
     closed_at && `closed ${closed_at.slice(0, 10)}`,
+    replacement && `replaced by run ${replacement.run}`,
     restatement && `restated: ${restatement}`,
     error?.split('\n')[0],
   ]
@@ -37,7 +42,7 @@ export default async function runs(flags: DatabaseFlags): Promise<void> {
     entry.status,
     entry.started_at.slice(0, 16).replace('T', ' '),
     entry.booked && groupDigits(entry.booked),
-    note(entry),
+    note(entry, entries),
   ]);
   await print(
     flags,
