@@ -5,6 +5,7 @@ import type { ResolvedJob } from './job.js';
 import { JobDocument } from './job-document.js';
 import { loadJobInputs } from './job-inputs.js';
 import { type JobFileSpec, jobFile } from './schema/job-file.js';
+import { problemsOf } from './schema/shapes.js';
 
 export interface JobFile extends ResolvedJob<JobFileSpec> {
   readonly document: JobDocument;
@@ -16,13 +17,7 @@ export interface JobFile extends ResolvedJob<JobFileSpec> {
 export async function readJob(path: string): Promise<JobFile> {
   const document: JobDocument = new JobDocument(path);
   const parsed = jobFile.safeParse(document.data);
-  if (!parsed.success) {
-    // A mistyped key also leaves the right one missing, so it comes first, at its own line.
-    const unknownKeys = parsed.error.issues.flatMap((issue) =>
-      issue.code === 'unrecognized_keys' ? [{ ...issue, lineKey: issue.keys[0] }] : [],
-    );
-    document.refuse([...unknownKeys, ...parsed.error.issues.filter((issue) => issue.code !== 'unrecognized_keys')]);
-  }
+  if (!parsed.success) document.refuse(problemsOf(parsed.error));
 
   const folder = dirname(resolve(path));
   const problems = [...productProblems(parsed.data)];

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { suggest } from '../../common/nearest.js';
+import type { JobProblem } from '../job.js';
 
 // Every scalar reaches these schemas as the text that was typed, so that 007 stays 007 and 6.25% is exact.
 
@@ -65,12 +66,26 @@ export function listOf<T>(wanted: string, item: z.ZodType<T>): z.ZodType<T[]> {
   return z.array(item, { error: expecting(wanted) }).min(1, `is an empty list. Give ${wanted}.`);
 }
 
+/** A mistyped key also leaves the right one missing, so it comes first. */
+export function problemsOf(error: z.ZodError): JobProblem[] {
+  const problems = error.issues.map((issue) => ({
+    path: issue.path,
+    message: issue.message,
+    lineKey:
+      issue.code === 'unrecognized_keys' ? issue.keys[0] : issue.code === 'custom' ? issue.params?.lineKey : undefined,
+  }));
+  return [...problems.filter(({ lineKey }) => lineKey), ...problems.filter(({ lineKey }) => !lineKey)];
+}
+
 /** A value with several forms. Unlike a union, it reports the faults of the form that was meant. */
 export function byForm<T>(pick: (input: unknown) => z.ZodType<T>): z.ZodType<T> {
   return z.unknown().transform((input, context) => {
     const result = pick(input).safeParse(input);
     if (result.success) return result.data;
-    context.issues.push(...(result.error.issues as z.core.$ZodRawIssue[]));
+    // As custom issues, which stop later transforms; an unknown key alone would let them run.
+    for (const { path, message, lineKey } of problemsOf(result.error)) {
+      context.issues.push({ code: 'custom', input, path: [...path], message, params: { lineKey } });
+    }
     return z.NEVER;
   });
 }
