@@ -5,7 +5,7 @@ import { Assumptions } from '../actuarial/projection/assumptions.js';
 import { bandOf, floorLevel, type Model, type ProductModel } from '../job/model.js';
 import { FactorCache } from './factor-cache.js';
 import { type AssumptionsByMethod, PolicyValuer } from './policy-valuer.js';
-import { RowChecker } from './row.js';
+import { RowChecker } from './row-checker.js';
 
 /** One product of a model, ready to value rows. */
 export interface ProductValuer {

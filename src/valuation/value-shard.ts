@@ -9,7 +9,8 @@ import { BookValuer, type ProductValuer } from './book-valuer.js';
 import { OUTCOMES, type Outcome, REJECTED, VALUED } from './outcome.js';
 import type { Valuation } from './policy-valuer.js';
 import { ProductTally } from './product-tally.js';
-import { exclusionAt, policyAt, policyCountAt, termColumn } from './row.js';
+import { exclusionAt, policyAt, policyCountAt, statusExclusion } from './row.js';
+import { checkSumAssured, termColumn } from './row-checker.js';
 import type { PackedModel, ShardResult, ShardTask } from './shard-task.js';
 
 /** SQLite's integers end a little above this. */
@@ -80,9 +81,13 @@ class ShardValuation {
   private valueRow(row: number): number {
     const { policies, date, detail } = this.task;
     const unreadable = policies.faultBits[row]!;
-    if (unreadable & WHOLE_ROW_BIT || policies.product[row] === BLANK) return REJECTED;
+    if (unreadable & WHOLE_ROW_BIT) return REJECTED;
     const product = this.products[policies.product[row]!];
-    if (!product) return this.rejectProduct(policies.productNames[policies.product[row]!]!);
+    if (!product) {
+      if (policies.product[row] !== BLANK) this.faultProduct(policies.productNames[policies.product[row]!]!);
+      if (!statusExclusion(policies, row)) checkSumAssured(policies, row, this.fault);
+      return REJECTED;
+    }
 
     const { valuer, tally } = product;
     const policy = policyAt(policies, row, valuer.product);
@@ -149,7 +154,7 @@ class ShardValuation {
     return true;
   }
 
-  private rejectProduct(name: string): number {
+  private faultProduct(name: string): void {
     const hint =
       this.hints.get(name) ??
       suggest(
@@ -158,6 +163,5 @@ class ShardValuation {
       );
     this.hints.set(name, hint);
     this.fault('product', `is not a product of the job. ${hint}`);
-    return REJECTED;
   }
 }
