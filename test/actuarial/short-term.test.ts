@@ -1,0 +1,54 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import {
+  addMonths,
+  calendarDate,
+  dayOf,
+  daysBetween,
+  daysInMonth,
+  monthOf,
+  yearOf,
+} from '../../src/actuarial/calendar.js';
+import { monthsBetweenPayments } from '../../src/actuarial/policy.js';
+import { SHORT_TERM_FORMULAS, unexpiredPremium } from '../../src/actuarial/short-term.js';
+import { policy, SEED } from '../support/mathematics.js';
+
+function dayBefore(date: number) {
+  const lastMonth = addMonths(date, -1);
+  const [year, month] = [yearOf(lastMonth), monthOf(lastMonth)];
+  return dayOf(date) > 1 ? date - 1 : calendarDate(year, month, daysInMonth(year, month))!;
+}
+
+test('unearned premium falls to its last day’s share before the next due date, and is whole again on it', () => {
+  const issued = fc
+    .tuple(fc.nat(60), fc.integer({ min: 1, max: 31 }))
+    .map(([months, day]) => addMonths(20200100 + day, months));
+  const frequencies = fc.constantFrom('annual', 'semiannual', 'quarterly', 'monthly');
+  fc.assert(
+    fc.property(issued, frequencies, fc.integer({ min: 1, max: 8 }), (issueDate, frequency, paid) => {
+      const held = policy({ issueDate, frequency, termMonths: 120, grossPremium: 1000 });
+      const [last, due] = [paid - 1, paid].map((instalment) =>
+        addMonths(issueDate, instalment * monthsBetweenPayments(frequency)),
+      );
+      const oneDay = 1000 / daysBetween(last, due);
+      expect(unexpiredPremium(held, dayBefore(due))).toBeCloseTo(oneDay, 10);
+      // One more day's fall takes it to 0 at the due date, when the next instalment counts as paid.
+      expect(unexpiredPremium(held, dayBefore(dayBefore(due)))).toBeCloseTo(2 * oneDay, 10);
+      expect(unexpiredPremium(held, due)).toBe(1000);
+    }),
+    SEED,
+  );
+});
+
+test('a last period is cut at expiry, in the days left and in its length', () => {
+  // The second quarter would end on 1 July, but cover ends on 1 May: 10 of April's 30 days are left.
+  const held = policy({ issueDate: 20260101, termMonths: 4, frequency: 'quarterly', grossPremium: 900 });
+  const basis = { commission: 0.1, lossRatio: 0.6, expenseRatio: 0.1 };
+  expect(SHORT_TERM_FORMULAS.unearned_premium(held, 20260421, basis, 'short_term')).toBeCloseTo(270, 10);
+  expect(SHORT_TERM_FORMULAS.unexpired_risk(held, 20260421, basis, 'short_term')).toBeCloseTo(210, 10);
+});
+
+test('a single premium pays for the whole term', () => {
+  const held = policy({ issueDate: 20250101, termMonths: 24, frequency: 'single', grossPremium: 730 });
+  expect(unexpiredPremium(held, 20261130)).toBe(32);
+});

@@ -1,0 +1,43 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { parseSen } from '../../src/common/money.js';
+import { runJob } from '../../src/index.js';
+import { ROOT, readCsv } from '../support/cli.js';
+import { scratch } from '../support/scratch.js';
+
+// The expected figures are model-computed, by a separate and slow calculation of the same definitions.
+test.each(['formula', 'whole-book'])('%s agrees with its reference figures to the stated accuracy', async (name) => {
+  const reference = join(ROOT, 'test/fixtures/reference', name);
+  const out = scratch();
+  const { rows, totals } = await runJob(join(reference, 'job.yaml'), { db: join(out, 'run.db'), out });
+  const portfolio = readCsv(join(reference, 'portfolio.csv'));
+  const expected = readCsv(join(reference, 'expected-policies.csv'));
+  const found = readCsv(join(out, 'policies.csv'));
+  expect(rows).toEqual({ read: portfolio.length, valued: portfolio.length, excluded: 0, rejected: 0 });
+
+  const senApart = (one: string, other: string) => Math.abs(Number(parseSen(one) - parseSen(other)));
+  const allowedByProduct = new Map<string, number>();
+  expected.forEach(({ policy_id, product, ...reserves }, row) => {
+    expect(Object.keys(found[row])).toEqual(['policy_id', 'product', ...Object.keys(reserves)]);
+    expect(found[row]).toMatchObject({ policy_id, product });
+    const allowed = 1 + 1e-9 * Number(portfolio[row].sum_assured) * Number(portfolio[row].policy_count || 1);
+    allowedByProduct.set(product, (allowedByProduct.get(product) ?? 0) + allowed);
+    for (const [method, reserve] of Object.entries(reserves)) {
+      expect(found[row][method] === '', `${policy_id} ${method}`).toBe(reserve === '');
+      expect(senApart(found[row][method], reserve), `${policy_id} ${method}`).toBeLessThanOrEqual(allowed);
+    }
+  });
+
+  const expectedTotals = readCsv(join(reference, 'expected-totals.csv'));
+  expect(totals).toHaveLength(expectedTotals.length);
+  readCsv(join(out, 'totals.csv')).forEach((total, line) => {
+    const { floor_adjustment, reserve, reserve_idr, ...exact } = expectedTotals[line];
+    const allowed = allowedByProduct.get(exact.product)!;
+    expect(total).toMatchObject(exact);
+    expect(senApart(total.floor_adjustment, floor_adjustment)).toBeLessThanOrEqual(allowed);
+    expect(senApart(total.reserve, reserve)).toBeLessThanOrEqual(allowed);
+    expect(senApart(total.reserve_idr, reserve_idr)).toBeLessThanOrEqual(
+      allowed * (exact.currency === 'IDR' ? 1 : 15148),
+    );
+  });
+});

@@ -1,0 +1,108 @@
+import { join } from 'node:path';
+import type { FormulaBasis, GpvBasis } from '../../src/actuarial/basis.js';
+import { Contract, type ContractTerms } from '../../src/actuarial/formula/contract.js';
+import { PricedLife } from '../../src/actuarial/formula/priced-life.js';
+import { type Mortality, makehamTable, SULT } from '../../src/actuarial/mortality.js';
+import type { Policy, Sex } from '../../src/actuarial/policy.js';
+import type { Benefits, ProductTerms } from '../../src/actuarial/product.js';
+import type { RateTable } from '../../src/actuarial/rate-table.js';
+import { loadTable } from '../../src/input/mortality/load-table.js';
+import { ROOT } from './cli.js';
+
+export const SEED = { seed: 20261130 };
+
+export function tableOf(M: RateTable | undefined, F = M, changes: Partial<Mortality> = {}): Mortality {
+  return { name: 'the table', source: { kind: 'table', M, F }, scale: 1, ageShift: 0, close: false, ...changes };
+}
+
+/** Ultimate rates from age 0. */
+export const rates = (list: (number | null)[], changes: Partial<Mortality> = {}) =>
+  tableOf({ ultimate: { firstAge: 0, rates: list } }, undefined, changes);
+
+export const constantForce = (force: number): Mortality => ({
+  ...tableOf(undefined),
+  source: { kind: 'constant_force', force },
+});
+
+const tmi4 = await loadTable(join(ROOT, 'tables/tmi4-2019.csv'));
+export const TMI4 = tableOf(tmi4.male, tmi4.female);
+export const STANDARD_TABLE = tableOf(makehamTable(SULT));
+
+export const BENEFITS = {
+  term: { death: [1], maturity: 0, survival: {} },
+  endowment: { death: [1], maturity: 1, survival: {} },
+  pure: { death: [0], maturity: 1, survival: {} },
+  staged: { death: [0.25, 0.5, 1], maturity: 0.6, survival: { 2: 0.1, 7: 0.3 } },
+} satisfies Record<string, Benefits>;
+
+export function formulaBasis(changes: Partial<FormulaBasis> = {}): FormulaBasis {
+  return {
+    interest: 0.05,
+    mortality: TMI4,
+    timing: 'discrete',
+    withinYear: 'udd',
+    interpolation: 'mean',
+    zillmer: { quota: 0.03, of: 'sum_assured' },
+    illinoisBenchmark: 'twenty_pay',
+    loadings: { acquisition: 0.03, collection: 0.05, maintenance: 0.002, paidUpMaintenance: 0.001 },
+    ...changes,
+  };
+}
+
+type ContractSpec = Partial<ContractTerms> & { age: number; sex?: Sex; benefits?: Benefits };
+
+export function contractOn(
+  basis: Partial<FormulaBasis>,
+  { age, sex = 'M', benefits = BENEFITS.endowment, ...terms }: ContractSpec,
+) {
+  const life = new PricedLife(formulaBasis(basis), sex, age);
+  return new Contract(life, benefits, {
+    termYears: undefined,
+    premiumYears: undefined,
+    payment: 'instalments',
+    ...terms,
+  });
+}
+
+export function gpvBasis(changes: Partial<GpvBasis> = {}): GpvBasis {
+  return {
+    mortality: TMI4,
+    discount: [{ term: 0, rate: 0.05 }],
+    lapse: [0],
+    commission: [0],
+    expenses: { perPolicy: 0, perClaim: 0, ofPremium: 0, inflation: 0 },
+    margins: { mortality: 0, lapse: 0, expenses: 0, interest: 0 },
+    surrenderFloor: false,
+    ...changes,
+  };
+}
+
+export function productTerms(changes: Partial<ProductTerms> = {}): ProductTerms {
+  return {
+    kind: 'endowment',
+    benefits: BENEFITS.endowment,
+    loanRate: 0,
+    monthsBetweenPayments: 1,
+    escalation: 0,
+    ...changes,
+  };
+}
+
+export function policy(changes: Partial<Policy> = {}): Policy {
+  return {
+    sex: 'M',
+    issueAge: 35,
+    issueDate: 20200315,
+    termMonths: 240,
+    premiumYears: undefined,
+    frequency: 'annual',
+    paidUp: false,
+    sumAssured: 1e8,
+    grossPremium: 4e6,
+    loanRate: Number.NaN,
+    deferredYears: 0,
+    fundValue: Number.NaN,
+    riskCharge: Number.NaN,
+    ...changes,
+  };
+}
