@@ -2,11 +2,14 @@ import { type RawBuilder, sql } from 'kysely';
 import type { Connection } from './connection.js';
 import { keyIn, type Positions, rowKey } from './keys.js';
 import type { CompleteRun } from './run-record.js';
+import { POLICY_COLUMNS } from './schema.js';
 
 /** A row of the opening run of a comparison. NULL cells are BLANK, as in a batch; the amounts follow, by method. */
 export type OpeningRow = [
-  /** For `matching`, the position of its counterpart; for `at`, its id. */
+  /** For `matching`, the place of its counterpart among the rows asked for; for `at`, its id. */
   tag: number | string,
+  /** For `matching`, 1 where every cell equals its counterpart's. */
+  isUnchanged: 0 | 1,
   position: number,
   outcome: number,
   product: string,
@@ -19,7 +22,26 @@ export type OpeningRow = [
   ...amounts: (number | null)[],
 ];
 
-export const FIRST_AMOUNT = 10;
+/** Places in an OpeningRow. */
+export const OPENING = {
+  tag: 0,
+  isUnchanged: 1,
+  position: 2,
+  outcome: 3,
+  product: 4,
+  policyCount: 5,
+  birthDate: 6,
+  sex: 7,
+  issueDate: 8,
+  issueAge: 9,
+  termMonths: 10,
+  firstAmount: 11,
+} as const;
+
+const SAME_CELLS = Object.values(POLICY_COLUMNS)
+  .filter((column) => column !== 'line')
+  .map((column) => `own.${column} is other.${column}`)
+  .join(' and ');
 
 /** Finds a run's rows by policy id, through an index in a temporary file: neither portfolio is held in memory. */
 export class OpeningRows {
@@ -42,30 +64,33 @@ export class OpeningRows {
     );
   }
 
-  /** The rows that have the ids of some rows of another portfolio. */
-  matching(portfolioId: number, rows: Positions): OpeningRow[] {
-    return this.select(
-      sql`other.key - ${rowKey(portfolioId, rows.firstPosition)}`,
+  /** For each of some rows of another portfolio, the row that has its id. */
+  matching(portfolioId: number, rows: Positions): (OpeningRow | undefined)[] {
+    const found = this.select(
+      sql`other.key - ${rowKey(portfolioId, rows.firstPosition)}, ${sql.raw(SAME_CELLS)}`,
       sql`policy as other cross join opening_id as wanted on wanted.policy_id = other.policy_id`,
       sql`${keyIn(portfolioId, rows, 'other.key')}`,
     );
+    const byRow = new Array<OpeningRow | undefined>(rows.size);
+    for (const row of found) byRow[row[OPENING.tag] as number] = row;
+    return byRow;
   }
 
   at(positions: readonly number[]): OpeningRow[] {
     return this.select(
-      sql`own.policy_id`,
+      sql`own.policy_id, 0`,
       sql`(select value as position from json_each(${JSON.stringify(positions)})) as wanted`,
       sql`true`,
     );
   }
 
-  private select(tag: RawBuilder<unknown>, from: RawBuilder<unknown>, condition: RawBuilder<unknown>): OpeningRow[] {
+  private select(head: RawBuilder<unknown>, from: RawBuilder<unknown>, condition: RawBuilder<unknown>): OpeningRow[] {
     const { id, portfolioId, job } = this.run;
     const cells = ['birth_date', 'sex', 'issue_date', 'issue_age', 'term_months'].map(
       (name) => sql`coalesce(${sql.ref(`own.${name}`)}, -1)`,
     );
     const query = sql`
-      select ${tag}, wanted.position, outcome, product_code.name, coalesce(own.policy_count, 1), ${sql.join(cells)},
+      select ${head}, wanted.position, outcome, product_code.name, coalesce(own.policy_count, 1), ${sql.join(cells)},
         ${sql.join(job.spec.methods.map((method) => sql.ref(`reserve.${method}`)))}
       from ${from}
       cross join policy as own on own.key = cast(${rowKey(portfolioId, 0)} as integer) + wanted.position

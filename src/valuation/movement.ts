@@ -36,6 +36,8 @@ export interface Mover {
   readonly policy_id: string;
   readonly product: string;
   readonly event: 'survivor' | 'exit' | 'new';
+  /** For an exit, a new policy or a renewal: the key of the step's `detail` that it is counted under. */
+  readonly reason?: string;
   /** Its booked reserve. */
   readonly opening: string;
   readonly closing: string;

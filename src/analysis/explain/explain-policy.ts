@@ -1,15 +1,14 @@
-import { elapsed } from '../../actuarial/calendar.js';
 import { isFormulaMethod, isProjectedMethod, type Method } from '../../actuarial/methods.js';
-import type { Mortality } from '../../actuarial/mortality.js';
 import { CadanganError } from '../../common/errors.js';
 import { formatSen, roundToSen, sumOf } from '../../common/money.js';
-import { BLANK, COLUMNS, type PolicyBatch } from '../../input/portfolio/batch.js';
+import { COLUMNS, type PolicyBatch } from '../../input/portfolio/batch.js';
 import { buildModel } from '../../job/build-model.js';
+import { floorLevel, needsFormulaBasis } from '../../job/model.js';
 import type { Connection } from '../../store/connection.js';
 import { findPolicy, loadPolicies } from '../../store/policies.js';
 import { loadPortfolio } from '../../store/portfolios.js';
 import { loadReserves, rejectsOf, requireAllReserves } from '../../store/reserves.js';
-import type { StoredRun } from '../../store/run-record.js';
+import type { CompleteRun, StoredRun } from '../../store/run-record.js';
 import { requireComplete } from '../../store/runs.js';
 import { BookValuer } from '../../valuation/book-valuer.js';
 import { cellText } from '../../valuation/cell-text.js';
@@ -17,9 +16,10 @@ import { OUTCOMES, VALUED } from '../../valuation/outcome.js';
 import { anonymous } from '../../valuation/policy-columns.js';
 import { policyAt, policyCountAt } from '../../valuation/row.js';
 import type { Account, Explanation, MethodExplanation, Subject } from './explanation.js';
-import { formulaAccount } from './formula-account.js';
+import { formulaAccount, policyYears } from './formula-account.js';
 import { projectionAccount } from './projection-account.js';
 import { shortTermAccount } from './short-term-account.js';
+import { valuedOn } from './valued-on.js';
 
 /** How one policy's figures arise, from the database alone. A rejected policy can be explained in a failed run too. */
 export function explainPolicy(db: Connection, run: StoredRun, policyId: string, monthly = false): Explanation {
@@ -49,60 +49,43 @@ export function explainPolicy(db: Connection, run: StoredRun, policyId: string, 
     .map(({ file, policyId: _, ...fault }) => ({ file: run.files[file]!.file, ...fault }));
   if (faults.length > 0) return { ...head, outcome: 'rejected', reason: 'rejected', faults, methods: [] };
 
-  const { outcomes, amounts } = requireAllReserves(
-    loadReserves(db, requireComplete(run).id, row, run.job.spec.methods),
-    run.id,
-  );
+  const complete = requireComplete(run);
+  const { outcomes, amounts } = requireAllReserves(loadReserves(db, run.id, row, run.job.spec.methods), run.id);
   if (outcomes[0] !== VALUED) return { ...head, outcome: 'excluded', reason: OUTCOMES[outcomes[0]!], methods: [] };
-  return { ...head, outcome: 'valued', ...explainValued(run, batch, amounts, monthly) };
+  return { ...head, outcome: 'valued', ...explainValued(complete, batch, amounts, monthly) };
 }
 
 function explainValued(
-  run: StoredRun,
+  run: CompleteRun,
   batch: PolicyBatch,
   stored: Float64Array,
   monthly: boolean,
-): Pick<Explanation, 'valued_on' | 'methods'> {
-  const { product, columns, floored, valuerFor } = new BookValuer(buildModel(run.job)).product(
-    cellText(batch, 0, 'product'),
-  )!;
+): Pick<Explanation, 'valued_on' | 'policy_years' | 'methods'> {
+  const model = buildModel(run.job);
+  const { product, columns, floored, valuerFor } = new BookValuer(model).product(cellText(batch, 0, 'product'))!;
   const policy = policyAt(anonymous(batch), 0, product);
   const valuer = valuerFor(policy.issueDate)!;
   const count = policyCountAt(batch, 0);
   const subject = { valuer, policy, date: run.date, money: (amount: number) => formatSen(roundToSen(amount * count)) };
-  const { whole: duration, share: fraction } = elapsed(policy.issueDate, run.date, 12);
-  const formula = product.methods.some(isFormulaMethod) && valuer.basis.formula;
-  const projectedOn = valuer.assumptions && valuer.basis.gpv!.mortality;
+  const booked = run.findings.booked.lines.filter((line) => line.booked && line.product === product.name);
+  // The accuracy that every amount is held to, in sen.
+  const tolerance = 2 + 1e-9 * policy.sumAssured * count;
   return {
-    valued_on: {
-      kind: product.terms.kind,
-      currency: product.currency,
-      basis: valuer.basisName,
-      ...(formula && { interest: formula.interest, mortality: describe(formula.mortality), timing: formula.timing }),
-      ...(projectedOn && { gpv_mortality: describe(projectedOn) }),
-      ...(policy.issueAge !== BLANK && { issue_age: policy.issueAge, attained_age: policy.issueAge + duration }),
-      duration,
-      fraction,
-      policy_count: count,
-    },
+    valued_on: valuedOn(valuer, policy, run.date, count),
+    ...(needsFormulaBasis(product.terms, product.methods) && { policy_years: policyYears(subject) }),
     methods: product.methods.map((method, place) => {
       const { parts, ...account } = accountOf(method, subject, monthly);
       const sen = stored[columns[place]!]!;
-      const tolerance = 2 + 1e-9 * policy.sumAssured * count;
       return {
         method,
         reserve: formatSen(sen),
+        booked: booked.some((line) => line.method === method),
+        negative_reserves: floorLevel(model, method),
         parts: reconcile(parts, count, floored[place]!, sen, tolerance),
         ...account,
       };
     }),
   };
-}
-
-function describe({ name, scale, ageShift }: Mortality): string {
-  return [name, ...(scale === 1 ? [] : [`scale ${scale}`]), ...(ageShift === 0 ? [] : [`age shift ${ageShift}`])].join(
-    ', ',
-  );
 }
 
 function accountOf(method: Method, subject: Subject, monthly: boolean): Account {

@@ -3,6 +3,7 @@ import type { Method } from '../../actuarial/methods.js';
 import type { Policy } from '../../actuarial/policy.js';
 import type { CashFlow } from '../../actuarial/projection/cash-flows.js';
 import type { Column } from '../../input/portfolio/batch.js';
+import type { FloorLevel } from '../../job/job.js';
 import type { Outcome } from '../../valuation/outcome.js';
 import type { PolicyValuer } from '../../valuation/policy-valuer.js';
 
@@ -17,6 +18,10 @@ export interface MethodExplanation {
   readonly method: Method;
   /** The stored figure. */
   readonly reserve: string;
+  /** Whether it enters the booked liability. */
+  readonly booked: boolean;
+  /** The level at which a negative reserve is raised to 0. */
+  readonly negative_reserves: FloorLevel;
   /** They add up to `reserve`. */
   readonly parts: readonly { readonly part: string; readonly amount: string }[];
   /** The branch of the method that was taken. */
@@ -45,6 +50,8 @@ export interface Explanation {
   }[];
   /** Its basis, age, duration and fraction. */
   readonly valued_on?: Workings;
+  /** The rates and benefits of every year of cover, from which the formula methods' present values follow. */
+  readonly policy_years?: readonly Readonly<Record<string, number>>[];
   readonly methods: readonly MethodExplanation[];
 }
 

@@ -41,10 +41,25 @@ export function formulaAccount(method: FormulaMethod, { valuer, policy, date, mo
       net_premium_amount: amount(contract.netPremium),
       valuation_premium_amount: amount(premium),
       ...(schedule.allowance && { allowance_amount: amount(schedule.allowance.amount) }),
-      opening_reserve_amount: amount(opening),
-      closing_reserve_amount: amount(closing),
+      last_anniversary_amount: amount(opening),
+      next_anniversary_amount: amount(closing),
     },
   };
+}
+
+/** For year k + 1: q_k, b_k, e_(k+1), and what 1 paid on death, while alive and on survival is worth at its start. */
+export function policyYears({ valuer, policy }: Subject): Record<string, number>[] {
+  const contract = valuer.factors!.contractOf(policy);
+  const { life } = contract;
+  return life.life.deathRates.slice(0, contract.coverYears).map((q, k) => ({
+    year: k + 1,
+    q,
+    b: contract.deathBenefit(k),
+    e: contract.survivalBenefit(k + 1),
+    c: life.death[k]!,
+    u: life.alive[k]!,
+    'v*p': life.survival[k]!,
+  }));
 }
 
 /** A present value at issue, and at the anniversaries either side of the valuation date. */
@@ -65,13 +80,17 @@ function methodWorkings(
     return { ...allowance.evidence, Z: allowance.amount, h: yearsOrLife(allowance.years), ...recovery };
   }
   if (method === 'premium_sufficiency') {
+    const { acquisition, collection, maintenance, paidUpMaintenance } = life.basis.loadings;
     return {
       ...overTime('O(#)', benefitsAndExpenses(contract), t),
-      acquisition: life.basis.loadings.acquisition,
-      gross_premium: grossPremium!,
+      acquisition,
+      collection,
+      maintenance,
+      paid_up_maintenance: paidUpMaintenance,
+      G: grossPremium!,
     };
   }
-  if (method !== 'fackler') return {};
+  if (method !== 'fackler' || contract.payment === 'paid_up') return {};
   return {
     'w(t)': contract.premiumWeight(t),
     'b(t)': contract.deathBenefit(t),

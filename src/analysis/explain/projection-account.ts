@@ -1,5 +1,8 @@
+import type { Shifts } from '../../actuarial/basis.js';
+import { inYear } from '../../actuarial/by-year.js';
 import { elapsed } from '../../actuarial/calendar.js';
 import type { ProjectedMethod } from '../../actuarial/methods.js';
+import type { Assumptions } from '../../actuarial/projection/assumptions.js';
 import {
   CASH_FLOWS,
   type CashFlow,
@@ -7,7 +10,7 @@ import {
   projectMonths,
 } from '../../actuarial/projection/cash-flows.js';
 import { Unvaluable } from '../../actuarial/unvaluable.js';
-import type { Account, ProjectionRow, Subject } from './explanation.js';
+import type { Account, ProjectionRow, Subject, Workings } from './explanation.js';
 
 const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
@@ -24,7 +27,8 @@ export function projectionAccount(
   const age = elapsed(policy.issueDate, date, 1);
   const factors = valuer.factors?.factorsOf(policy, 0);
   const cover = valuer.coverOf(policy, age, factors instanceof Unvaluable ? undefined : factors);
-  const months = projectMonths(cover, assumptions, assumptions.decrements(policy.sex, policy.issueAge), age);
+  const decrements = assumptions.decrements(policy.sex, policy.issueAge);
+  const months = projectMonths(cover, assumptions, decrements, age);
   const parts = presentValues(months);
   const floor = assumptions.floorOf(cover, age);
 
@@ -34,9 +38,19 @@ export function projectionAccount(
     : [...new Set(months.map(yearOf))].map((year) => months.filter((month) => yearOf(month) === year));
   const rowOf = (period: ProjectedMonth[]): ProjectionRow => {
     const first = period[0]!;
+    const { month } = first;
+    const year = yearOf(first);
     return {
-      year: yearOf(first),
-      ...(monthly && { month: first.month + 1, time: first.time, discount_factor: first.discountFactor }),
+      year,
+      ...(monthly && { month: month + 1, time: first.time, discount_factor: first.discountFactor }),
+      mortality_rate: decrements.yearlyDeath[year - 1]!,
+      lapse_rate: month < cover.lapseMonths ? decrements.yearlyLapse[year - 1]! : 0,
+      commission_rate: inYear(assumptions.commission, year - 1),
+      ...(monthly && {
+        death_benefit_amount: money(cover.deathBenefit(month)),
+        survival_benefit_amount: money(cover.survivalBenefit(month)),
+        surrender_value_amount: money(cover.surrenderValue(month)),
+      }),
       alive: first.alive,
       deaths: sum(period.map(({ deaths }) => deaths)),
       lapses: sum(period.map(({ lapses }) => lapses)),
@@ -55,8 +69,26 @@ export function projectionAccount(
       months_of_cover: cover.months,
       months_elapsed: age.whole,
       share_of_month_elapsed: age.share,
+      months_of_premiums: cover.premiumMonths,
+      ...assumed(assumptions),
+      ...(method === 'gpv' && marginsOf(valuer.basis.gpv!.margins)),
       ...(cover.product.surrender && { surrender_value_amount: money(cover.surrenderValue(age.whole)) }),
     },
     projection: periods.map(rowOf),
   };
+}
+
+/** With any margins in them. Expenses are one policy's, and are not rounded to the sen. */
+function assumed({ expenses, discount }: Assumptions): Workings {
+  return {
+    expense_per_policy: expenses.perPolicy,
+    expense_per_claim: expenses.perClaim,
+    expense_of_premium: expenses.ofPremium,
+    expense_inflation: expenses.inflation,
+    ...Object.fromEntries(discount.map(({ term, rate }) => [`spot(${term})`, rate])),
+  };
+}
+
+function marginsOf(margins: Shifts): Workings {
+  return Object.fromEntries(Object.entries(margins).map(([name, margin]) => [`${name}_margin`, margin]));
 }

@@ -5,8 +5,8 @@ import { OpeningRows } from '../../store/counterparts.js';
 import { loadPortfolio } from '../../store/portfolios.js';
 import type { CompleteRun } from '../../store/run-record.js';
 import type { Movement } from '../../valuation/movement.js';
-import { anonymous } from '../../valuation/policy-columns.js';
 import { PolicyTracer } from './policy-tracer.js';
+import { revalue } from './revalue.js';
 import { Side } from './side.js';
 import { stagesBetween } from './stages.js';
 import { statementOf } from './statement.js';
@@ -26,17 +26,14 @@ export async function compareRuns(
   const tracer = new PolicyTracer(opening, closing, openingPortfolio.rows);
 
   const revalued = bench.eachShard('comparing', loadPortfolio(db, to.portfolioId).shards, async (shard) => {
-    const batch = source.policies(to.portfolioId, shard);
-    const policies = anonymous(batch);
-    const atStages = [];
-    for (const { entry, model, date } of stages) {
-      atStages.push({ entry, figures: await bench.value(shard, { model, date, policies, detail: 'amounts' }) });
-    }
-    return { shard, batch, stages: atStages };
+    const own = {
+      batch: source.policies(to.portfolioId, shard),
+      figures: source.figures(to, shard),
+      counterparts: openingRows.matching(to.portfolioId, shard),
+    };
+    return { own, atStages: await revalue(bench, shard, own, stages) };
   });
-  for await (const { shard, ...valued } of revalued) {
-    tracer.traceClosing({ ...valued, figures: source.figures(to, shard) }, openingRows.matching(to.portfolioId, shard));
-  }
+  for await (const { own, atStages } of revalued) tracer.traceClosing(own, atStages);
   const exits = bench.eachShard('tracing exits', openingPortfolio.shards, async (shard) =>
     tracer.leavers(shard.firstPosition, shard.size),
   );

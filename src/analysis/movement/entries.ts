@@ -21,6 +21,7 @@ export const ENTRIES = [
   ['basis_change', 'other'],
   ['new_business', 'new'],
   ['new_business', 'reinstatements'],
+  ['new_business', 'renewals'],
   ['new_business', 'issued_earlier'],
   ['floor', 'floor'],
   ['exchange_rate', 'exchange_rate'],
@@ -31,6 +32,8 @@ export type Entry = (typeof ENTRIES)[number][1];
 const PLACES = new Map<Entry, number>(ENTRIES.map(([, entry], place) => [entry, place]));
 
 export const placeOf = (entry: Entry): number => PLACES.get(entry)!;
+
+export const stepOf = (entry: Entry): Step => ENTRIES[placeOf(entry)]![0];
 
 export function entriesOf(step: Step): Entry[] {
   return ENTRIES.filter(([own]) => own === step).map(([, entry]) => entry);

@@ -1,71 +1,80 @@
 import type { Method } from '../../actuarial/methods.js';
-import { ExactSum } from '../../common/money.js';
-import { ENTRIES, type Entry, placeOf } from './entries.js';
+import { Account, BOOKED, type Changes } from './account.js';
+import type { Entry } from './entries.js';
+import { amountOf, type Holding, type Layout, sumOver } from './holding.js';
+import type { Side } from './side.js';
 
-/** A policy's reserves at one stage, in sen of its product's currency. */
-export interface Holding {
-  readonly product: string;
-  /** For each of the ledger's methods, its place after `first` in `amounts`; -1 where that stage lacks it. */
-  readonly places: readonly number[];
-  readonly amounts: ArrayLike<unknown>;
-  readonly first: number;
-}
-
-/** NaN where the holding has none. */
-export function amountOf({ places, amounts, first }: Holding, method: number): number {
-  const place = places[method]!;
-  return place < 0 ? Number.NaN : ((amounts[first + place] as number | null) ?? Number.NaN);
-}
-
-class Posting extends ExactSum {
-  policies = 0;
-}
+const bookable = (holding: Holding) => sumOver(holding, holding.layout.bookable);
 
 /** What each entry adds to each method and product. */
 export class Ledger {
   readonly methods: readonly Method[];
-  private readonly postings = new Map<string, Posting[]>();
+  /** A product that changed its currency has two: amounts in different currencies are never subtracted. */
+  readonly accounts: Account[] = [];
+  /** By product. */
+  readonly opening: ReadonlyMap<string, Layout>;
+  readonly closing: ReadonlyMap<string, Layout>;
 
-  constructor(methods: readonly Method[]) {
-    this.methods = methods;
-  }
-
-  placesOf(methods: readonly Method[]): number[] {
-    return this.methods.map((method) => methods.indexOf(method));
+  constructor(opening: Side, closing: Side) {
+    this.methods = [...new Set([...closing.model.methods, ...opening.model.methods])];
+    this.opening = this.layoutsOf(opening);
+    this.closing = this.layoutsOf(closing);
   }
 
   /** Books the change of a policy from one holding to the next. It has none before it comes and after it leaves. */
-  move(entry: Entry, policies: number, from: Holding | undefined, to: Holding | undefined): void {
-    if (from && to && from.product !== to.product) {
-      this.move(entry, policies, from, undefined);
-      this.move(entry, policies, undefined, to);
-      return;
+  move(entry: Entry, policies: number, from: Holding | undefined, to: Holding | undefined): Changes {
+    if (from && to && from.layout.account !== to.layout.account) {
+      // It is counted in both products, and once in the booked total.
+      this.post(entry, policies, from, undefined, 0);
+      return this.post(entry, policies, undefined, to, BOOKED);
     }
-    const postings = this.postingsOf((from ?? to)!.product);
-    const first = placeOf(entry) * this.methods.length;
-    for (let method = 0; method < this.methods.length; method++) {
+    return this.post(entry, policies, from, to, from && to && bookable(from) === bookable(to) ? 0 : BOOKED);
+  }
+
+  private post(
+    entry: Entry,
+    policies: number,
+    from: Holding | undefined,
+    to: Holding | undefined,
+    booked: Changes,
+  ): Changes {
+    const { account } = (from ?? to)!.layout;
+    const sums = account.sumsOf(entry);
+    let changes = booked;
+    for (let method = 0; method < sums.length; method++) {
       const before = from ? amountOf(from, method) : Number.NaN;
       const after = to ? amountOf(to, method) : Number.NaN;
       if (Object.is(before, after)) continue;
-      const posting = postings[first + method]!;
-      posting.policies += policies;
-      posting.add(after || 0);
-      posting.add(-before || 0);
+      changes |= 1 << method;
+      sums[method]!.add(after || 0);
+      sums[method]!.add(-before || 0);
     }
+    account.count(entry, changes, policies);
+    return changes;
   }
 
-  posted(entry: Entry, method: Method, product: string): { policies: number; sen: bigint } {
-    const { policies, total } =
-      this.postingsOf(product)[placeOf(entry) * this.methods.length + this.methods.indexOf(method)]!;
-    return { policies, sen: total };
+  private layoutsOf({ model, run }: Side): Map<string, Layout> {
+    const places = this.methods.map((method) => model.methods.indexOf(method));
+    const positions = (methods: readonly Method[]) => methods.map((method) => this.methods.indexOf(method));
+    return new Map(
+      model.products.map(({ name, currency, bookable, exchangeRate }) => {
+        const lines = run.findings.booked.lines.filter((line) => line.booked && line.product === name);
+        const layout: Layout = {
+          account: this.accountOf(name, currency),
+          places,
+          bookable: positions(bookable),
+          booked: positions(lines.map(({ method }) => method)),
+          exchangeRate: Number(exchangeRate),
+        };
+        return [name, layout];
+      }),
+    );
   }
 
-  private postingsOf(product: string): Posting[] {
-    let postings = this.postings.get(product);
-    if (!postings) {
-      postings = Array.from({ length: ENTRIES.length * this.methods.length }, () => new Posting());
-      this.postings.set(product, postings);
-    }
-    return postings;
+  private accountOf(product: string, currency: string): Account {
+    const known = this.accounts.find((account) => account.product === product && account.currency === currency);
+    const account = known ?? new Account(product, currency, this.methods);
+    if (!known) this.accounts.push(account);
+    return account;
   }
 }

@@ -1,62 +1,43 @@
 import { isoDate } from '../../actuarial/calendar.js';
-import type { Method } from '../../actuarial/methods.js';
 import { SEXES } from '../../actuarial/policy.js';
 import { formatSen } from '../../common/money.js';
 import { BLANK, type PolicyBatch } from '../../input/portfolio/batch.js';
-import type { OpeningRow } from '../../store/counterparts.js';
+import { OPENING, type OpeningRow } from '../../store/counterparts.js';
 import { cellText } from '../../valuation/cell-text.js';
 import type { ChangedIdentity, Movement, Mover } from '../../valuation/movement.js';
-import { amountOf, type Holding } from './ledger.js';
-import type { Side } from './side.js';
+import type { Entry } from './entries.js';
+import { type Holding, sumOver } from './holding.js';
 
 const MOVERS_LISTED = 20;
 const CHANGES_LISTED = 1000;
 
 const IDENTITY = [
-  { column: 'birth_date', field: 'birthDate', opening: 5, show: isoDate },
-  { column: 'sex', field: 'sex', opening: 6, show: (sex: number) => SEXES[sex]! },
-  { column: 'issue_date', field: 'issueDate', opening: 7, show: isoDate },
-  { column: 'issue_age', field: 'issueAge', opening: 8, show: String },
+  { column: 'birth_date', field: 'birthDate', show: isoDate },
+  { column: 'sex', field: 'sex', show: (sex: number) => SEXES[sex]! },
+  { column: 'issue_date', field: 'issueDate', show: isoDate },
+  { column: 'issue_age', field: 'issueAge', show: String },
 ] as const;
 
-/** A policy's booked reserve on one side, in rupiah sen. */
-function bookedReserve({ run, model }: Side, methods: readonly Method[]): (holding: Holding | undefined) => number {
-  const products = new Map(
-    model.products.map(({ name, exchangeRate }) => {
-      const lines = run.findings.booked.lines.filter((line) => line.booked && line.product === name);
-      return [name, { rate: Number(exchangeRate), booked: lines.map((line) => methods.indexOf(line.method)) }];
-    }),
-  );
-  return (holding) => {
-    if (!holding) return 0;
-    const { rate, booked } = products.get(holding.product)!;
-    let sen = 0;
-    for (const method of booked) sen += amountOf(holding, method);
-    return Math.round(sen * rate);
-  };
+/** In rupiah sen, before any product floor. */
+function bookedReserve(holding: Holding | undefined): number {
+  return holding ? Math.round(sumOver(holding, holding.layout.booked) * holding.layout.exchangeRate) : 0;
 }
 
 /** Keeps the policies that moved most, and the survivors whose identity changed. */
 export class NotablePolicies {
-  private readonly openingReserve: (holding: Holding | undefined) => number;
-  private readonly closingReserve: (holding: Holding | undefined) => number;
   private readonly movers: { size: number; mover: Mover }[] = [];
   private readonly changes: ChangedIdentity[] = [];
   private changedPolicies = 0;
 
-  constructor(opening: Side, closing: Side, methods: readonly Method[]) {
-    this.openingReserve = bookedReserve(opening, methods);
-    this.closingReserve = bookedReserve(closing, methods);
-  }
-
-  weigh(from: Holding | undefined, to: Holding | undefined, policyId: () => string): void {
-    const [before, after] = [this.openingReserve(from), this.closingReserve(to)];
+  weigh(from: Holding | undefined, to: Holding | undefined, policyId: () => string, reason?: Entry): void {
+    const [before, after] = [bookedReserve(from), bookedReserve(to)];
     const size = Math.abs(after - before);
     if (!(size > (this.movers[MOVERS_LISTED - 1]?.size ?? 0))) return;
     const mover: Mover = {
       policy_id: policyId(),
-      product: (to ?? from)!.product,
+      product: (to ?? from)!.layout.account.product,
       event: from && to ? 'survivor' : from ? 'exit' : 'new',
+      ...(reason && { reason }),
       opening: formatSen(before),
       closing: formatSen(after),
       change: formatSen(BigInt(after) - BigInt(before)),
@@ -67,11 +48,12 @@ export class NotablePolicies {
 
   compareIdentity(before: OpeningRow, batch: PolicyBatch, row: number): void {
     let changed = false;
-    for (const { column, field, opening, show } of IDENTITY) {
-      if (before[opening] === batch[field][row]) continue;
+    for (const { column, field, show } of IDENTITY) {
+      const cell = before[OPENING[field]];
+      if (cell === batch[field][row]) continue;
       changed = true;
       if (this.changes.length >= CHANGES_LISTED) break;
-      const was = before[opening] === BLANK ? '' : show(before[opening]);
+      const was = cell === BLANK ? '' : show(cell);
       this.changes.push({
         policy_id: cellText(batch, row, 'policy_id'),
         column,

@@ -1,56 +1,40 @@
-import { addMonths } from '../../actuarial/calendar.js';
-import type { PolicyBatch } from '../../input/portfolio/batch.js';
-import { FIRST_AMOUNT, type OpeningRow } from '../../store/counterparts.js';
+import { addMonths, type CalendarDate } from '../../actuarial/calendar.js';
+import { OPENING, type OpeningRow } from '../../store/counterparts.js';
 import { MISSING } from '../../store/reserves.js';
 import { cellText } from '../../valuation/cell-text.js';
 import { OUTCOMES, type Outcome, VALUED } from '../../valuation/outcome.js';
 import { policyCountAt } from '../../valuation/row.js';
-import type { ShardFigures } from '../../valuation/shard-task.js';
-import type { Entry } from './entries.js';
-import { type Holding, Ledger } from './ledger.js';
+import { type Entry, stepOf } from './entries.js';
+import type { Holding } from './holding.js';
+import { Ledger } from './ledger.js';
 import { NotablePolicies } from './notable-policies.js';
+import type { ClosingShard, StageFigures } from './revalue.js';
 import type { Side } from './side.js';
 
 const REINSTATED_FROM: readonly Outcome[] = ['lapsed', 'surrendered', 'claimed', 'matured', 'cancelled', 'expired'];
 
-/** A shard of the closing run, with its figures at each stage and at the end. */
-export interface ClosingShard {
-  readonly batch: PolicyBatch;
-  readonly stages: readonly { readonly entry: Entry; readonly figures: ShardFigures }[];
-  readonly figures: ShardFigures;
-}
-
 /** Follows each policy from its opening reserves to its closing ones, and books every change to its entry. */
 export class PolicyTracer {
   readonly ledger: Ledger;
-  readonly notable: NotablePolicies;
+  readonly notable: NotablePolicies = new NotablePolicies();
   private readonly opening: Side;
   private readonly closing: Side;
-  private readonly openingPlaces: number[];
-  private readonly closingPlaces: number[];
   /** For each opening row, the outcome of its counterpart: the one byte a policy that a comparison keeps in memory. */
   private readonly fates: Uint8Array;
 
   constructor(opening: Side, closing: Side, openingRows: number) {
     this.opening = opening;
     this.closing = closing;
-    this.ledger = new Ledger([...new Set([...closing.model.methods, ...opening.model.methods])]);
-    this.notable = new NotablePolicies(opening, closing, this.ledger.methods);
-    this.openingPlaces = this.ledger.placesOf(opening.model.methods);
-    this.closingPlaces = this.ledger.placesOf(closing.model.methods);
+    this.ledger = new Ledger(opening, closing);
     this.fates = new Uint8Array(openingRows).fill(MISSING);
   }
 
-  traceClosing(shard: ClosingShard, counterparts: readonly OpeningRow[]): void {
-    const { batch, figures } = shard;
-    const openingOf = new Array<OpeningRow | undefined>(batch.size);
-    for (const counterpart of counterparts) {
-      const row = counterpart[0] as number;
-      openingOf[row] = counterpart;
-      this.fates[counterpart[1]] = figures.outcomes[row]!;
-    }
+  traceClosing(shard: ClosingShard, stages: readonly StageFigures[]): void {
+    const { batch, figures, counterparts } = shard;
     for (let row = 0; row < batch.size; row++) {
-      if (figures.outcomes[row] === VALUED) this.traceValued(shard, row, openingOf[row]);
+      const before = counterparts[row];
+      if (before) this.fates[before[OPENING.position]] = figures.outcomes[row]!;
+      if (figures.outcomes[row] === VALUED) this.traceValued(shard, stages, row);
     }
   }
 
@@ -63,59 +47,86 @@ export class PolicyTracer {
   }
 
   traceExit(row: OpeningRow): void {
-    const [id, position, outcome, product, policies, , , issueDate, , termMonths] = row;
-    if (outcome !== VALUED) return;
+    if (row[OPENING.outcome] !== VALUED) return;
+    const fate = OUTCOMES[this.fates[row[OPENING.position]]!] as Exclude<Outcome, 'valued'> | undefined;
     // An extract usually drops a policy whose term has ended, which is no sign of a short one.
-    const hasExpired =
-      termMonths > 0 &&
-      this.opening.product(product)!.terms.kind !== 'whole_life' &&
-      addMonths(issueDate, termMonths) <= this.closing.run.date;
-    const fate = OUTCOMES[this.fates[position]!] as Exclude<Outcome, 'valued'> | undefined;
+    const reason = fate ?? (this.endsBy(row, this.closing.run.date) ? 'expired' : 'missing');
     const holding = this.openingHolding(row);
-    this.ledger.move(fate ?? (hasExpired ? 'expired' : 'missing'), policies, holding, undefined);
-    this.notable.weigh(holding, undefined, () => String(id));
+    this.ledger.move(reason, row[OPENING.policyCount], holding, undefined);
+    this.notable.weigh(holding, undefined, () => String(row[OPENING.tag]), reason);
   }
 
-  private traceValued({ batch, stages, figures }: ClosingShard, row: number, before: OpeningRow | undefined): void {
-    const product = batch.productNames[batch.product[row]!]!;
+  private traceValued(shard: ClosingShard, stages: readonly StageFigures[], row: number): void {
+    const { batch, figures, counterparts } = shard;
+    const before = counterparts[row];
     const policies = policyCountAt(batch, row);
-    const last = {
-      product,
-      places: this.closingPlaces,
-      amounts: figures.amounts,
-      first: row * this.closing.model.methods.length,
-    };
-    const first = before?.[2] === VALUED ? this.openingHolding(before) : undefined;
-    this.notable.weigh(first, last, () => cellText(batch, row, 'policy_id'));
-    if (!first) {
-      this.ledger.move(this.arrival(batch.issueDate[row]!, before), policies, undefined, last);
+    const layout = this.ledger.closing.get(batch.productNames[batch.product[row]!]!)!;
+    const last = { layout, amounts: figures.amounts, first: row * this.closing.model.methods.length };
+    const first = before?.[OPENING.outcome] === VALUED ? this.openingHolding(before) : undefined;
+    const issueDate = batch.issueDate[row]!;
+    const isRenewal = before !== undefined && this.isRenewal(before, issueDate);
+    const policyId = () => cellText(batch, row, 'policy_id');
+    if (first && !isRenewal) {
+      this.notable.weigh(first, last, policyId);
+      this.notable.compareIdentity(before!, batch, row);
+      this.traceSurvivor(first, last, before![OPENING.isUnchanged] === 1, policies, stages, row);
       return;
     }
-
-    this.notable.compareIdentity(before!, batch, row);
-    let holding = first;
-    for (const stage of stages) {
-      // A stage that cannot value the policy (say, one renewed after the opening date) leaves its change to the next.
-      if (stage.figures.outcomes[row] !== VALUED) continue;
-      const next = {
-        product,
-        places: this.openingPlaces,
-        amounts: stage.figures.amounts,
-        first: row * this.opening.model.methods.length,
-      };
-      this.ledger.move(stage.entry, policies, holding, next);
-      holding = next;
-    }
-    const wasRevalued = holding !== first;
-    this.ledger.move(wasRevalued ? 'other' : 'policy_changes', policies, holding, last);
+    const reason = isRenewal ? 'renewals' : this.arrival(issueDate, before);
+    if (first) this.ledger.move('expired', before![OPENING.policyCount], first, undefined);
+    this.ledger.move(reason, policies, undefined, last);
+    this.notable.weigh(first, last, policyId, reason);
   }
 
-  private arrival(issueDate: number, before: OpeningRow | undefined): Entry {
-    if (before && REINSTATED_FROM.includes(OUTCOMES[before[2]]!)) return 'reinstatements';
+  private traceSurvivor(
+    first: Holding,
+    last: Holding,
+    isUnchanged: boolean,
+    policies: number,
+    stages: readonly StageFigures[],
+    row: number,
+  ): void {
+    const { account } = last.layout;
+    const layout = this.ledger.opening.get(account.product);
+    // The opening job cannot value a product that it lacks, or has in another currency.
+    if (layout?.account !== account) {
+      this.ledger.move('policy_changes', policies, first, last);
+      return;
+    }
+    let holding = first;
+    let basisChanges = 0;
+    const advance = (stage: Entry, next: Holding) => {
+      // New data that the opening date or basis cannot value stays a change of data, at the first stage that can.
+      const entry = holding === first && !isUnchanged ? 'policy_changes' : stage;
+      const changes = this.ledger.move(entry, policies, holding, next);
+      if (stepOf(entry) === 'basis_change') basisChanges |= changes;
+      holding = next;
+    };
+    for (const { entry, figures } of stages) {
+      if (figures.outcomes[row] !== VALUED) continue;
+      advance(entry, { layout, amounts: figures.amounts, first: row * this.opening.model.methods.length });
+    }
+    advance('other', last);
+    account.count('basis_change', basisChanges, policies);
+  }
+
+  /** The same id with a new term, which starts after the opening date and once the old term has ended. */
+  private isRenewal(before: OpeningRow, issueDate: CalendarDate): boolean {
+    return issueDate > this.opening.run.date && this.endsBy(before, issueDate);
+  }
+
+  private endsBy(row: OpeningRow, date: CalendarDate): boolean {
+    const [issueDate, termMonths] = [row[OPENING.issueDate], row[OPENING.termMonths]];
+    const isForLife = this.opening.product(row[OPENING.product])?.terms.kind === 'whole_life';
+    return issueDate > 0 && termMonths > 0 && !isForLife && addMonths(issueDate, termMonths) <= date;
+  }
+
+  private arrival(issueDate: CalendarDate, before: OpeningRow | undefined): Entry {
+    if (before && REINSTATED_FROM.includes(OUTCOMES[before[OPENING.outcome]]!)) return 'reinstatements';
     return issueDate > this.opening.run.date ? 'new' : 'issued_earlier';
   }
 
   private openingHolding(row: OpeningRow): Holding {
-    return { product: row[3], places: this.openingPlaces, amounts: row, first: FIRST_AMOUNT };
+    return { layout: this.ledger.opening.get(row[OPENING.product])!, amounts: row, first: OPENING.firstAmount };
   }
 }

@@ -24,6 +24,11 @@ export class Side {
     return this.model.products.find((product) => product.name === name);
   }
 
+  /** Rupiah per unit, if the job gives it. */
+  exchangeRate(currency: string): string | undefined {
+    return currency === 'IDR' ? '1' : this.run.job.spec.exchange_rates[currency];
+  }
+
   total(method: Method, product: string): TotalRow | undefined {
     return this.totals.find((row) => row.method === method && row.product === product);
   }

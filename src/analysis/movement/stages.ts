@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Basis, GpvBasis } from '../../actuarial/basis.js';
 import type { CalendarDate } from '../../actuarial/calendar.js';
 import { type BasisBand, bandOf, type Model } from '../../job/model.js';
@@ -9,6 +10,8 @@ export interface Stage {
   readonly entry: Entry;
   readonly model: PackedModel;
   readonly date: CalendarDate;
+  /** It has reached the closing run's date and assumptions, so that run has already made this valuation. */
+  readonly isClosing: boolean;
 }
 
 type Adopt = (own: Basis, next: Basis) => Basis;
@@ -56,25 +59,38 @@ export function stagesBetween(
   closing: Model,
   closingDate: CalendarDate,
 ): Stage[] {
-  const modelAfter = (count: number) =>
-    packModel(
-      mixed(
-        opening,
-        closing,
-        ASSUMPTIONS.slice(0, count).map(([, adopt]) => adopt),
-      ),
-    );
-  const stages: Stage[] = [
-    { entry: 'policy_changes', model: modelAfter(0), date: openingDate },
-    { entry: 'ageing', model: modelAfter(0), date: closingDate },
-    ...ASSUMPTIONS.map(([entry], index) => ({ entry, model: modelAfter(index + 1), date: closingDate })),
+  const goal = whatValues(mixed(closing, opening, []));
+  const stage = (entry: Entry, date: CalendarDate, adopted: number): Stage => {
+    const adoptions = ASSUMPTIONS.slice(0, adopted).map(([, adopt]) => adopt);
+    const model = mixed(opening, closing, adoptions);
+    const isClosing = date === closingDate && isDeepStrictEqual(whatValues(model), goal);
+    return { entry, model: packModel(model), date, isClosing };
+  };
+  const stages = [
+    stage('policy_changes', openingDate, 0),
+    stage('ageing', closingDate, 0),
+    ...ASSUMPTIONS.map(([entry], index) => stage(entry, closingDate, index + 1)),
   ];
   return stages.filter(
     ({ model, date }, index) => model.key !== stages[index - 1]?.model.key || date !== stages[index - 1]?.date,
   );
 }
 
-/** The opening model with some of the closing one's assumptions. A policy may have changed bases, so they are paired by issue date. */
+/** A model without the parts that change no policy's reserves. */
+function whatValues({ products, bases, ...rest }: Model): object {
+  return {
+    ...rest,
+    products: products.map(({ exchangeRate, line, bookable, bands, ...product }) => ({
+      ...product,
+      bands: bands.map(({ issuedBefore, basis }) => [issuedBefore, bases[basis]]),
+    })),
+  };
+}
+
+/**
+ * The opening model with some of the closing one's assumptions.
+ * A policy may have changed bases, so they are paired by issue date.
+ */
 function mixed(opening: Model, closing: Model, adoptions: readonly Adopt[]): Model {
   const bases = new Map<string, Basis>();
   const products = opening.products.map((product) => {

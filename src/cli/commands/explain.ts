@@ -1,30 +1,15 @@
 import { explainPolicy } from '../../analysis/explain/explain-policy.js';
-import type { Explanation, MethodExplanation, Workings } from '../../analysis/explain/explanation.js';
+import type { Explanation, MethodExplanation, ProjectionRow, Workings } from '../../analysis/explain/explanation.js';
+import { EXCLUSION_MEANINGS, MEANINGS, partMeanings } from '../../analysis/explain/meanings.js';
 import { groupDigits } from '../../common/money.js';
 import { type Cell, csvLine } from '../../report/csv.js';
 import { readDatabase } from '../../store/open.js';
 import { namedRun } from '../../store/runs.js';
+import type { Exclusion } from '../../valuation/outcome.js';
 import { type Block, type DatabaseFlags, print, table } from '../print.js';
 
-const MEANINGS: Record<string, string> = {
-  n: 'years of cover',
-  m: 'years of premiums',
-  'A(0)': 'benefits still to come, per unit of sum assured',
-  'a(0,m)': 'premium annuity',
-  P: 'net premium',
-  Z: 'allowance',
-  h: 'years in which it is recovered',
-  'O(0)': 'benefits and running expenses still to come',
-  'V(t)': 'reserve at the last anniversary',
-  'V(t+1)': 'reserve at the next',
-  'e(t+1)': 'survival benefit due then',
-  'pi(t)': "this year's valuation premium",
-  opening_reserve: '(1 - fraction) x V(t)',
-  closing_reserve: 'fraction x (V(t+1) + e(t+1))',
-  floor: 'raises a negative reserve to 0',
-  surrender_floor: 'raises the reserve to the surrender value',
-  unexplained: 'the stored figure differs from its revaluation: run cadangan verify',
-};
+/** The readable projection leaves these to JSON and CSV, to stay narrow. */
+const WIDE_COLUMNS = /_amount$|^commission_rate$/;
 
 export default async function explain(
   run: string,
@@ -37,55 +22,70 @@ export default async function explain(
 
 function shown(value: number | string): string {
   if (typeof value === 'string') return /^-?\d+\.\d\d$/.test(value) ? groupDigits(value) : value;
-  return Number.isInteger(value) ? String(value) : value.toFixed(10);
-}
-
-function facts(workings: Workings): string {
-  return table(
-    undefined,
-    Object.entries(workings).map(([name, value]) => [name, shown(value), MEANINGS[name]]),
-    '  ',
+  return groupDigits(
+    value
+      .toFixed(10)
+      .replace(/\.?0+$/, '')
+      .replace(/^-0$/, '0'),
   );
 }
 
-function readable({
-  run,
-  valuation_date,
-  policy_id,
-  file,
-  line,
-  policy,
-  outcome,
-  reason,
-  faults,
-  valued_on,
-  methods,
-}: Explanation): Block[] {
+function facts(workings: Workings, meanings: Readonly<Record<string, string>> = MEANINGS): string {
+  const rows = Object.entries(workings).map(([name, value]) => [name, shown(value), meanings[name]]);
+  return table(undefined, rows, '  ');
+}
+
+function verdict({ outcome, reason }: Explanation): string {
+  if (outcome !== 'excluded') return outcome;
+  return `excluded (${reason}), as ${EXCLUSION_MEANINGS[reason as Exclusion] ?? `its status is ${reason}`}`;
+}
+
+function readable(explanation: Explanation): Block[] {
+  const { run, valuation_date, policy_id, file, line, policy, faults, valued_on, methods } = explanation;
+  const { policy_id: _, ...cells } = policy;
+  const summary = methods.map(({ method, reserve, booked }) => [method, groupDigits(reserve), booked ? 'booked' : '']);
   return [
-    `Policy ${policy_id} in run ${run}, at ${valuation_date}: ${outcome}${outcome === 'excluded' ? ` (${reason})` : ''}`,
-    `As read from ${file}, line ${line}\n${facts(policy)}`,
+    `Policy ${policy_id} in run ${run}, at ${valuation_date}: ${verdict(explanation)}`,
+    valued_on && table(['method', `reserve (${valued_on.currency})`, ''], summary, '  '),
+    `As read from ${file}, line ${line}\n${facts(cells)}`,
     faults && table(['file', 'line', 'column', 'value', 'reason'], faults.map(Object.values)),
     valued_on && `Valued on\n${facts(valued_on)}`,
     ...methods.flatMap(methodBlocks),
   ];
 }
 
-function methodBlocks({ method, reserve, parts, rule, workings, projection }: MethodExplanation): Block[] {
-  const cells = (row: Workings) =>
-    Object.entries(row).map(([name, value]) =>
-      typeof value === 'number' && name !== 'year' && name !== 'month' ? value.toFixed(6) : shown(value),
-    );
+const byPart = (parts: MethodExplanation['parts']) =>
+  Object.fromEntries(parts.map(({ part, amount }) => [part, amount]));
+
+function methodBlocks(explained: MethodExplanation): Block[] {
+  const { method, reserve, negative_reserves, parts, rule, workings, projection } = explained;
+  const awaitsFloor = negative_reserves === 'product' && reserve.startsWith('-');
   return [
-    `== ${method}: ${groupDigits(reserve)}${rule ? `\n  Branch: ${rule}.` : ''}`,
-    facts({ ...Object.fromEntries(parts.map(({ part, amount }) => [part, amount])), '= reserve': reserve }),
+    [
+      `== ${method}: ${groupDigits(reserve)}`,
+      ...(rule ? [`Branch: ${rule}.`] : []),
+      ...(awaitsFloor ? ["It stays negative: only the product's total is raised to 0."] : []),
+    ].join('\n  '),
+    facts({ ...byPart(parts), '= reserve': reserve }, { ...MEANINGS, ...partMeanings(workings) }),
     facts(workings),
     projection &&
-      `  Present values; outgo is positive\n${table(Object.keys(projection[0]!), projection.map(cells), '  ')}`,
+      `  Yearly rates, lives per 1 alive now, and present values (outgo is positive)\n${projectionTable(projection)}`,
   ];
 }
 
+function projectionTable(rows: readonly ProjectionRow[]): string {
+  const columns = Object.keys(rows[0]!).filter((name) => !WIDE_COLUMNS.test(name));
+  const cell = (name: string, value: number | string) =>
+    typeof value === 'number' && name !== 'year' && name !== 'month' ? value.toFixed(6) : shown(value);
+  return table(
+    columns,
+    rows.map((row) => columns.map((name) => cell(name, row[name]!))),
+    '  ',
+  );
+}
+
 /** One figure a line, so that every kind of policy fits the same columns. */
-function longForm({ policy, faults = [], valued_on = {}, methods, ...head }: Explanation): Cell[][] {
+function longForm({ policy, faults = [], valued_on = {}, policy_years = [], methods, ...head }: Explanation): Cell[][] {
   const lines = (method: string, section: string, figures: object, period: Cell = '') =>
     Object.entries(figures).map(([item, value]) => [method, section, period, item, value]);
   return [
@@ -94,9 +94,10 @@ function longForm({ policy, faults = [], valued_on = {}, methods, ...head }: Exp
     ...lines('', 'policy', policy),
     ...faults.flatMap((fault, index) => lines('', 'fault', fault, index + 1)),
     ...lines('', 'valued_on', valued_on),
-    ...methods.flatMap(({ method, reserve, parts, rule, workings, projection = [] }) => [
-      ...lines(method, 'result', { reserve, ...(rule && { rule }) }),
-      ...lines(method, 'part', Object.fromEntries(parts.map(({ part, amount }) => [part, amount]))),
+    ...policy_years.flatMap(({ year, ...figures }) => lines('', 'policy_year', figures, year)),
+    ...methods.flatMap(({ method, parts, workings, projection = [], ...result }) => [
+      ...lines(method, 'result', result),
+      ...lines(method, 'part', byPart(parts)),
       ...lines(method, 'working', workings),
       ...projection.flatMap(({ year, month, ...figures }) =>
         lines(method, month ? 'month' : 'year', figures, month ?? year),

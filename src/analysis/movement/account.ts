@@ -1,0 +1,51 @@
+import type { Method } from '../../actuarial/methods.js';
+import { ExactSum } from '../../common/money.js';
+import { ENTRIES, type Entry, placeOf } from './entries.js';
+
+/** One policy can be in every part of a change of basis, so that step has a count of its own. */
+export type Counted = Entry | 'basis_change';
+
+/** A set of the ledger's methods, as bits by position, and BOOKED. */
+export type Changes = number;
+
+export const BOOKED: Changes = 1 << 29;
+
+const rowOf = (counted: Counted) => (counted === 'basis_change' ? ENTRIES.length : placeOf(counted));
+
+/** What each entry adds to one product in one currency, by method. */
+export class Account {
+  readonly product: string;
+  readonly currency: string;
+  private readonly methods: readonly Method[];
+  private readonly sums: readonly ExactSum[][];
+  /** Policies, by the set of figures that changed for them. */
+  private readonly counts = Array.from({ length: ENTRIES.length + 1 }, () => new Map<Changes, number>());
+
+  constructor(product: string, currency: string, methods: readonly Method[]) {
+    this.product = product;
+    this.currency = currency;
+    this.methods = methods;
+    this.sums = ENTRIES.map(() => methods.map(() => new ExactSum()));
+  }
+
+  /** By the position of each method. */
+  sumsOf(entry: Entry): readonly ExactSum[] {
+    return this.sums[placeOf(entry)]!;
+  }
+
+  count(counted: Counted, changes: Changes, policies: number): void {
+    if (changes === 0) return;
+    const counts = this.counts[rowOf(counted)]!;
+    counts.set(changes, (counts.get(changes) ?? 0) + policies);
+  }
+
+  /** In sen of the account's currency. */
+  posted(entry: Entry, method: Method): bigint {
+    return this.sumsOf(entry)[this.methods.indexOf(method)]!.total;
+  }
+
+  policies(counted: Counted, method: Method | 'booked'): number {
+    const bit = method === 'booked' ? BOOKED : 1 << this.methods.indexOf(method);
+    return [...this.counts[rowOf(counted)]!].reduce((sum, [changes, some]) => sum + (changes & bit ? some : 0), 0);
+  }
+}

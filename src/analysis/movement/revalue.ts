@@ -1,0 +1,48 @@
+import { BLANK, type PolicyBatch } from '../../input/portfolio/batch.js';
+import type { Workbench } from '../../run/workbench.js';
+import { OPENING, type OpeningRow } from '../../store/counterparts.js';
+import type { Shard } from '../../store/keys.js';
+import { VALUED } from '../../valuation/outcome.js';
+import { anonymous, type PolicyColumns } from '../../valuation/policy-columns.js';
+import type { ShardFigures } from '../../valuation/shard-task.js';
+import type { Entry } from './entries.js';
+import type { Stage } from './stages.js';
+
+/** A shard of the closing run. */
+export interface ClosingShard {
+  readonly batch: PolicyBatch;
+  readonly figures: ShardFigures;
+  /** For each row, the opening run's row of the same id. */
+  readonly counterparts: readonly (OpeningRow | undefined)[];
+}
+
+export interface StageFigures {
+  readonly entry: Entry;
+  readonly figures: ShardFigures;
+}
+
+/** Values a shard's survivors at each stage, except where one of the two runs has already made that very valuation. */
+export async function revalue(
+  bench: Workbench,
+  shard: Shard,
+  { batch, figures, counterparts }: ClosingShard,
+  stages: readonly Stage[],
+): Promise<StageFigures[]> {
+  const survives = (row: number) => figures.outcomes[row] === VALUED && counterparts[row]?.[OPENING.outcome] === VALUED;
+  const survivesChanged = (row: number) => survives(row) && !counterparts[row]![OPENING.isUnchanged];
+  const columns = anonymous(batch);
+  const results: StageFigures[] = [];
+  for (const { entry, model, date, isClosing } of stages) {
+    if (isClosing) return [...results, { entry, figures }];
+    const policies = only(columns, entry === 'policy_changes' ? survivesChanged : survives);
+    if (policies)
+      results.push({ entry, figures: await bench.value(shard, { model, date, policies, detail: 'amounts' }) });
+  }
+  return results;
+}
+
+/** The other rows lose their product, so a worker passes over them. Undefined where no row is wanted. */
+function only(columns: PolicyColumns, isWanted: (row: number) => boolean): PolicyColumns | undefined {
+  const product = columns.product.map((own, row) => (isWanted(row) ? own : BLANK));
+  return product.some((own) => own !== BLANK) ? { ...columns, product } : undefined;
+}
