@@ -1,0 +1,38 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** One whole process, from start to exit, in a fresh folder. GNU time reports its peak memory. */
+function once(parent, { command, prepare, figures }) {
+  const folder = mkdtempSync(join(parent, 'run-'));
+  const usage = join(folder, 'usage');
+  if (prepare) spawnSync(...split(prepare(folder)));
+  // So that no contender pays for what the one before it left unwritten.
+  spawnSync('sync');
+  const start = performance.now();
+  const ended = spawnSync('/usr/bin/time', ['-f', '%M %U %S', '-o', usage, ...command(folder)], { encoding: 'utf8' });
+  const seconds = (performance.now() - start) / 1000;
+  if (ended.status !== 0) throw new Error(`${command(folder).join(' ')} failed: ${ended.error ?? ended.stderr}`);
+  const [kilobytes, user, system] = readFileSync(usage, 'utf8').split(' ').map(Number);
+  rmSync(folder, { recursive: true });
+  return { seconds, cpu: user + system, megabytes: kilobytes / 1024, ...figures?.(ended.stdout) };
+}
+
+const split = ([program, ...args]) => [program, args];
+
+/** Lets the contenders take turns, and returns the median of each figure of each. */
+export function takeTurns(contenders, rounds, parent) {
+  const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, contender] of Object.entries(contenders)) {
+      if (round >= (contender.rounds ?? rounds)) continue;
+      samples[name].push(once(parent, contender));
+      console.error(`round ${round + 1}: ${name}: ${samples[name].at(-1).seconds.toFixed(2)} s`);
+    }
+  }
+  const medians = (runs) =>
+    Object.fromEntries(Object.keys(runs[0]).map((key) => [key, median(runs.map((run) => run[key]))]));
+  return Object.fromEntries(Object.entries(samples).map(([name, runs]) => [name, medians(runs)]));
+}
