@@ -1,0 +1,53 @@
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { formatSen, parseSen } from '../../src/common/money.js';
+import { readCsv } from '../support/cli.js';
+import { edited, SMALL_BOOK, SMALL_JOB } from './books.js';
+import { type Run, Study, totalOf } from './study.js';
+
+const study = new Study();
+
+const RATES_DOWN = { interest: '5%', 'gpv.discount': { 1: '4%', 10: '6%' } };
+const MORTALITY_UP = { mortality: { table: 'tmi4-2019', scale: '110%' }, 'gpv.mortality.scale': '99%' };
+const EXPENSES_UP = {
+  'gpv.expenses': { per_policy: 400, per_claim: 2000, of_premium: '8%', inflation: '3%' },
+  'short_term.expense_ratio': '40%',
+};
+
+/** Each scenario's shocks, and the basis with them typed in. */
+const CASES: [name: string, shocks: object, typed: object][] = [
+  ['rates_down', { interest: '-1%' }, RATES_DOWN],
+  ['mortality_up', { mortality: '10%' }, MORTALITY_UP],
+  ['lapse_down', { lapse: '-25%' }, { 'gpv.lapse': ['7.5%', '3.75%'] }],
+  ['mass_lapse', { lapse: '1100%' }, { 'gpv.lapse': ['100%', '60%'] }],
+  // This one also makes unexpired risk the greater of the two short-term measures.
+  ['expenses_up', { expenses: '300%' }, EXPENSES_UP],
+  ['together', { interest: '-1%', mortality: '10%' }, { ...RATES_DOWN, ...MORTALITY_UP }],
+];
+
+let base: Run;
+let sensitivities: Record<string, string>[];
+
+beforeAll(async () => {
+  const scenarios = Object.fromEntries(CASES.map(([name, shocks]) => [name, shocks]));
+  base = await study.run({ ...SMALL_JOB, scenarios }, SMALL_BOOK);
+  sensitivities = readCsv(join(base.out, 'sensitivities.csv'));
+});
+
+test.each(CASES)('the scenario %s equals a run with its assumptions typed in', async (scenario, _, typed) => {
+  const changes = Object.entries(typed).map(([key, value]) => [`bases.main.${key}`, value]);
+  const run = await study.run(edited(SMALL_JOB, Object.fromEntries(changes)), SMALL_BOOK);
+  expect(run.booked).not.toBe(base.booked);
+  expect(base.scenarios.find((own) => own.scenario === scenario)!.booked).toBe(run.booked);
+  expect(sensitivities.filter((row) => row.scenario === scenario)).toEqual(
+    run.totals.map(({ method, product, reserve_idr }) => {
+      const change_idr = formatSen(parseSen(reserve_idr) - parseSen(totalOf(base, method, product)));
+      return { scenario, method, product, reserve_idr, change_idr };
+    }),
+  );
+});
+
+test('scenarios leave the figures of the job itself alone', async () => {
+  const plain = await study.run(SMALL_JOB, SMALL_BOOK);
+  expect([base.totals, base.policies]).toEqual([plain.totals, plain.policies]);
+});

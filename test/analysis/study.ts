@@ -1,0 +1,98 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, expect } from 'vitest';
+import { stringify } from 'yaml';
+import { explainPolicy } from '../../src/analysis/explain/explain-policy.js';
+import { compareRuns } from '../../src/analysis/movement/compare-runs.js';
+import { parseSen, sumOf } from '../../src/common/money.js';
+import { Workbench } from '../../src/run/workbench.js';
+import { readDatabase } from '../../src/store/open.js';
+import { namedRun, requireComplete } from '../../src/store/runs.js';
+import { STEPS, type StepAmount } from '../../src/valuation/movement.js';
+import { runJob } from '../../src/workflow/run-job.js';
+import { JOB, portfolioCsv, type Row } from '../support/book.js';
+import { readCsv } from '../support/cli.js';
+
+export type Run = Awaited<ReturnType<Study['run']>>;
+
+/** One database of runs, which the tests of a file share. */
+export class Study {
+  readonly folder = mkdtempSync(join(tmpdir(), 'cadangan-'));
+  readonly database = join(this.folder, 'cadangan.db');
+
+  constructor() {
+    afterAll(() => rmSync(this.folder, { recursive: true, force: true }));
+  }
+
+  async run(job: object, rows: Row[], shardBytes?: number) {
+    writeFileSync(join(this.folder, 'job.yaml'), stringify({ ...JOB, report: { movement: false }, ...job }));
+    writeFileSync(join(this.folder, 'portfolio.csv'), portfolioCsv(rows));
+    const result = await runJob(join(this.folder, 'job.yaml'), { workers: 1, shardBytes });
+    return { ...result, policies: readCsv(join(result.out, 'policies.csv')) };
+  }
+
+  /** The movement, which is checked to lead from one run's totals to the other's. */
+  async compare(opening: Run, closing: Run) {
+    const movement = await readDatabase(this.database, (db) => {
+      const [from, to] = [opening, closing].map(({ run }) => requireComplete(namedRun(db, String(run))));
+      return Workbench.use({ workers: 1 }, this.folder, (bench) => compareRuns(db, bench, from!, to!));
+    });
+    expectWalk(movement.booked, opening.booked, closing.booked);
+    for (const { method, product } of [...opening.totals, ...closing.totals, ...movement.steps.filter(isOpening)]) {
+      const [from, to] = [opening, closing].map((run) => totalOf(run, method, product));
+      expectWalk(lineOf(movement.steps, method, product), from!, to!);
+    }
+    return movement;
+  }
+
+  explain({ run }: Pick<Run, 'run'>, ids: string[], monthly = false) {
+    return readDatabase(this.database, (db) => {
+      const stored = namedRun(db, String(run));
+      return ids.map((id) => explainPolicy(db, stored, id, monthly));
+    });
+  }
+}
+
+const isOpening = ({ step }: StepAmount) => step === 'opening';
+
+export const total = (items: readonly { amount: string }[]) => sumOf(items, ({ amount }) => parseSen(amount));
+
+export function lineOf<Line extends { method: string; product: string }>(
+  lines: readonly Line[],
+  method: string,
+  product: string,
+) {
+  return lines.filter((line) => line.method === method && line.product === product);
+}
+
+export const totalOf = (run: Run, method: string, product: string) =>
+  lineOf(run.totals, method, product)[0]?.reserve_idr ?? '0.00';
+
+/** A policy's reserve in policies.csv, in sen. */
+export const reserveOf = (run: Run, id: string, method: string) =>
+  parseSen(run.policies.find((row) => row.policy_id === id)![method]!);
+
+function expectWalk(steps: readonly StepAmount[], opening: string, closing: string) {
+  expect(steps.map(({ step }) => step)).toEqual(STEPS);
+  expect([steps[0]!.amount, steps.at(-1)!.amount]).toEqual([opening, closing]);
+  expect(total(steps.slice(0, -1))).toBe(parseSen(closing));
+  for (const { amount, detail } of steps) if (detail) expect(total(Object.values(detail))).toBe(parseSen(amount));
+}
+
+/** The sen of every step, or part of one, that moved any: `{ 'exits.lapsed': -100n }`. */
+export function moved(steps: readonly StepAmount[]) {
+  const found: Record<string, bigint> = {};
+  for (const { step, amount, detail } of steps) {
+    if (step === 'opening' || step === 'closing') continue;
+    for (const [key, part] of Object.entries(detail ?? { '': { amount } })) {
+      const name = key ? `${step}.${key}` : step;
+      if (part.amount !== '0.00') found[name] = (found[name] ?? 0n) + parseSen(part.amount);
+    }
+  }
+  return found;
+}
+
+export function counts(steps: readonly StepAmount[]) {
+  return Object.fromEntries(steps.filter(({ policies }) => policies > 0).map(({ step, policies }) => [step, policies]));
+}
