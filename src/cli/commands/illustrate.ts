@@ -1,10 +1,15 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, extname } from 'node:path';
 import { parseIsoDate } from '../../actuarial/calendar.js';
+import { CadanganError } from '../../common/errors.js';
 import { groupDigits } from '../../common/money.js';
+import { writeFailure } from '../../common/write-failure.js';
 import { buildModel } from '../../job/build-model.js';
 import { readJob } from '../../job/read-job.js';
 import { flagValue } from '../../job/schema/flag-value.js';
 import { amount } from '../../job/schema/scalars.js';
 import { csvLine } from '../../report/csv.js';
+import { illustrationChart } from '../../report/page/illustration-chart.js';
 import { illustrate as illustration, type Proposal } from '../../valuation/illustration.js';
 import { type CommonFlags, print, table } from '../print.js';
 
@@ -18,8 +23,10 @@ export default async function illustrate(jobPath: string, flags: Flags): Promise
     sum: flagValue('--sum', flags.sum, sumAssured)!,
     issued: parseIsoDate(flags.issued ?? ''),
   };
+  const chartFormat = flags.chart === undefined ? undefined : formatOf(flags.chart);
   const job = await readJob(jobPath);
   const result = illustration(buildModel(job), proposal);
+  if (chartFormat) writeChart(flags.chart!, illustrationChart(job.spec.language, proposal, result, chartFormat));
 
   const header = ['year', ...Object.keys(result.years[0]!.reserves)];
   const rows = result.years.map(({ year, reserves }) => [String(year), ...Object.values(reserves)]);
@@ -41,7 +48,26 @@ export default async function illustrate(jobPath: string, flags: Flags): Promise
         header,
         rows.map((row) => row.map(groupDigits)),
       )}`,
+      flags.chart && `Chart: ${flags.chart}`,
     ],
     csv: () => [header, ...rows].map(csvLine).join(''),
   });
+}
+
+function formatOf(file: string): 'svg' | 'html' {
+  const ending = extname(file).slice(1).toLowerCase();
+  if (ending === 'svg' || ending === 'html') return ending;
+  throw new CadanganError(
+    'job',
+    `--chart is "${file}", but a chart is an .svg or .html file. Give it one of those endings.`,
+  );
+}
+
+function writeChart(file: string, content: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, content);
+  } catch (error) {
+    throw writeFailure(error, file);
+  }
 }

@@ -1,0 +1,62 @@
+import { createRequire } from 'node:module';
+import type { EChartsOption } from 'echarts';
+import type { Locale } from '../wording/locale.js';
+
+export const COLOURS = {
+  ink: '#1c2733',
+  muted: '#55616e',
+  rule: '#dfe4ea',
+  level: '#1f3a5f',
+  other: '#8fa6c0',
+  rise: '#c8622b',
+  fall: '#23858a',
+} as const;
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+type Library = typeof import('echarts');
+
+/** Loaded on first use. This prebuilt file loads several times faster than the library's tree of modules. */
+export function loadChartLibrary(): Library {
+  return createRequire(import.meta.url)('echarts/dist/echarts.common.min');
+}
+
+/** Series must set `clip: false`: a clip path is named by a counter, so the same chart would differ in its bytes. */
+export function svgOf(size: Size, option: EChartsOption): string {
+  const chart = loadChartLibrary().init(null, null, { renderer: 'svg', ssr: true, ...size });
+  try {
+    // With no browser to measure text, the library takes it to be as wide as Arial.
+    chart.setOption({ animation: false, textStyle: { fontFamily: 'Arial, Helvetica, sans-serif' }, ...option });
+    // The classes and styles serve hovering only, and are named by counters too.
+    return chart
+      .renderToSVGString()
+      .replace(/<style[\s\S]*<\/style>\n?| (class|ecmeta_\w+|pointer-events)="[^"]*"/g, '')
+      .replace(/[^\P{Cc}\n]/gu, ' ');
+  } finally {
+    // Or its timer keeps the process alive.
+    chart.dispose();
+  }
+}
+
+export const CATEGORY_AXIS = {
+  type: 'category',
+  axisTick: { show: false },
+  axisLine: { lineStyle: { color: '#9aa5b1' } },
+} as const;
+
+export interface ValueAxis {
+  readonly type: 'value';
+  readonly axisLabel: { readonly color: string; readonly formatter: (value: number) => string };
+  readonly splitLine: { readonly lineStyle: { readonly color: string } };
+}
+
+export function valueAxis(l: Locale): ValueAxis {
+  return {
+    type: 'value',
+    axisLabel: { color: COLOURS.muted, formatter: (value) => l.number(value) },
+    splitLine: { lineStyle: { color: COLOURS.rule } },
+  };
+}

@@ -1,0 +1,65 @@
+import type { Row } from 'write-excel-file/node';
+import { groupDigits } from '../../common/money.js';
+import {
+  amountCell,
+  HEADER,
+  HEADING,
+  RULED,
+  type SheetPlan,
+  type Style,
+  TOTAL_ROW,
+  textCell,
+  titleRows,
+} from './cells.js';
+import type { Form, FormRow } from './forms.js';
+import type { ColumnLayout } from './layout.js';
+import { CHECK_LAYOUT, NOT_COVERED } from './notes.js';
+
+const CENTRED: Style = { ...HEADER, align: 'center' };
+
+export function formSheet({ layout, columns, rows }: Form, subtitle: string, warnings: number): SheetPlan {
+  const head = [...titleRows(`Formulir ${layout.form}: ${layout.title}`, subtitle), [], ...headerRows(columns)];
+  const body = rows.flatMap((row, place) => [
+    ...(row.section && row.section !== rows[place - 1]?.section
+      ? [[null, textCell(row.section, { ...HEADING, height: 20 })]]
+      : []),
+    amountRow(row, columns),
+  ]);
+  const notes = [NOT_COVERED[1], CHECK_LAYOUT[1]].map((note) => [textCell(note, { fontStyle: 'italic' })]);
+  const warning = textCell(`Run ini memiliki ${warnings} peringatan: lihat lembar Catatan.`, { fontWeight: 'bold' });
+  const widthOf = ({ key }: ColumnLayout) =>
+    Math.max(14, ...rows.map(({ amounts }) => groupDigits(String(amounts[key] ?? '')).length + 5));
+  return {
+    name: `Form ${layout.form}`,
+    rows: [...head, ...body, [], ...notes, ...(warnings > 0 ? [[warning]] : [])],
+    widths: [13, 32, ...columns.map(widthOf)],
+    frozenRows: head.length,
+    frozenColumns: 2,
+  };
+}
+
+/** One row, or two where columns stand in groups. */
+function headerRows(amountColumns: readonly ColumnLayout[]): Row[] {
+  const columns = [{ label: 'Kode Baris' }, { label: 'Uraian' }, ...amountColumns] as Omit<ColumnLayout, 'key'>[];
+  if (!columns.some(({ group }) => group)) {
+    return [columns.map(({ label }) => textCell(label, { ...CENTRED, height: 30 }))];
+  }
+  const upper = columns.map(({ label, group }, place) => {
+    if (!group) return textCell(label, { ...CENTRED, rowSpan: 2 });
+    const columnSpan = columns.filter((column) => column.group === group).length;
+    return columns[place - 1]?.group === group ? null : textCell(group, { ...CENTRED, columnSpan, height: 19 });
+  });
+  return [upper, columns.map(({ label, group }) => (group ? textCell(label, { ...CENTRED, height: 42 }) : null))];
+}
+
+function amountRow({ layout, amounts }: FormRow, columns: readonly ColumnLayout[]): Row {
+  const style = layout.kind === 'leaf' ? RULED : TOTAL_ROW;
+  return [
+    textCell(layout.code, { ...style, height: 19 }),
+    textCell(layout.label, style),
+    ...columns.map(({ key }) => {
+      const rupiah = amounts[key];
+      return typeof rupiah === 'bigint' ? amountCell(rupiah * 100n, 'rupiah', style) : style;
+    }),
+  ];
+}

@@ -1,0 +1,116 @@
+import { parseSen, sumOf } from '../../common/money.js';
+import type { CompleteRun } from '../../store/run-record.js';
+import type { BookableLine } from '../../valuation/booked.js';
+import { PREMIUM_STATUSES } from '../../valuation/tally.js';
+import { csvLine } from '../csv.js';
+import { reserveOf, splitInRupiah, wholeRupiah } from '../rupiah.js';
+import {
+  type ColumnLayout,
+  FORMS,
+  type FormLayout,
+  MATURING,
+  PREVIOUS,
+  type RowLayout,
+  type SectionLayout,
+  type Takes,
+  TOTAL,
+} from './layout.js';
+
+/** Whole rupiah by column key. Null is an empty cell; a key that is absent is a cell that the row does not have. */
+type Amounts = Readonly<Record<string, bigint | null>>;
+
+export interface FormRow {
+  readonly layout: RowLayout;
+  readonly section: string;
+  readonly amounts: Amounts;
+}
+
+export interface Form {
+  readonly layout: FormLayout;
+  readonly columns: readonly ColumnLayout[];
+  readonly rows: readonly FormRow[];
+}
+
+/** In sen of rupiah. */
+interface SplitLine extends BookableLine {
+  /** In the order of PREMIUM_STATUSES. They add up to `reserve_idr`. */
+  readonly byStatus: readonly bigint[];
+  readonly maturing: bigint;
+}
+
+/** Forms 111 and 112. Only leaf cells are rounded, so every subtotal and total adds up as printed. */
+export function formsOf(run: CompleteRun): Form[] {
+  const lines = run.findings.booked.lines.map((line) => splitLine(run, line));
+  const previous = run.findings.previous?.booked.lines;
+  return FORMS.map((layout) => {
+    const columns = [...layout.statusColumns, TOTAL, MATURING, PREVIOUS];
+    const rows: FormRow[] = [];
+    for (const section of layout.sections) {
+      for (const row of section.rows) {
+        const amounts =
+          row.kind === 'leaf'
+            ? leafAmounts(layout, section, row.takes, lines, previous)
+            : combinedAmounts(
+                row.kind,
+                columns,
+                rows.filter((above) => row.of.includes(above.layout.code)),
+              );
+        rows.push({ layout: row, section: section.title, amounts });
+      }
+    }
+    return { layout, columns, rows };
+  });
+}
+
+/** One cell a line. */
+export function formsCsv(forms: readonly Form[]): string {
+  const cells = forms.flatMap(({ layout: { form }, rows }) =>
+    rows.flatMap(({ layout: { code, label }, amounts }) =>
+      Object.entries(amounts).map(([column, amount]) => [form, code, label, column, amount?.toString()]),
+    ),
+  );
+  return [['form', 'row_code', 'row', 'column', 'amount'], ...cells].map(csvLine).join('');
+}
+
+function splitLine(run: CompleteRun, line: BookableLine): SplitLine {
+  const split = splitInRupiah(run, line, 'premium_status');
+  const byStatus = PREMIUM_STATUSES.map((_, status) => split.get(status) ?? 0n);
+  // All that the split lacks is the product floor, which goes to the column that made it necessary.
+  const floor = parseSen(line.reserve_idr) - sumOf(byStatus, (sen) => sen);
+  const mostNegative = byStatus.indexOf(byStatus.reduce((least, sen) => (sen < least ? sen : least)));
+  byStatus[mostNegative]! += floor;
+  return { ...line, byStatus, maturing: splitInRupiah(run, line, 'maturing').get(0) ?? 0n };
+}
+
+function leafAmounts(
+  { statusColumns }: FormLayout,
+  { isMissing }: SectionLayout,
+  takes: Takes,
+  lines: readonly SplitLine[],
+  previous: readonly BookableLine[] | undefined,
+): Amounts {
+  const own = lines.filter(takes);
+  const byStatus = statusColumns.map((column) => {
+    const place = PREMIUM_STATUSES.indexOf(column.status);
+    return [column.key, wholeRupiah(sumOf(own.filter(column.takes), (line) => line.byStatus[place]!))] as const;
+  });
+  const current = [
+    ...byStatus,
+    [TOTAL.key, sumOf(byStatus, ([, amount]) => amount)],
+    [MATURING.key, wholeRupiah(sumOf(own, (line) => line.maturing))],
+  ];
+  return {
+    ...Object.fromEntries(isMissing?.(lines) ? current.map(([key]) => [key, null]) : current),
+    [PREVIOUS.key]: previous && !isMissing?.(previous) ? wholeRupiah(reserveOf(previous.filter(takes))) : null,
+  };
+}
+
+function combinedAmounts(kind: 'sum' | 'greater', columns: readonly ColumnLayout[], parts: FormRow[]): Amounts {
+  const combine = (a: bigint, b: bigint) => (kind === 'sum' ? a + b : a > b ? a : b);
+  return Object.fromEntries(
+    (kind === 'sum' ? columns : [TOTAL, PREVIOUS]).map(({ key }) => {
+      const filled = parts.flatMap(({ amounts }) => amounts[key] ?? []);
+      return [key, filled.length > 0 ? filled.reduce(combine) : null];
+    }),
+  );
+}

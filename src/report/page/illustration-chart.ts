@@ -1,0 +1,27 @@
+import type { Illustration, Proposal } from '../../valuation/illustration.js';
+import { reserveCurves } from '../charts/reserve-curves.js';
+import { listOf } from '../tables/table.js';
+import { Locale } from '../wording/locale.js';
+import { Markup } from './html.js';
+import { documentOf } from './parts.js';
+
+/** The file that `illustrate --chart` writes. */
+export function illustrationChart(
+  language: Locale['language'],
+  proposal: Proposal,
+  illustration: Illustration,
+  format: 'svg' | 'html',
+): string {
+  const l = new Locale(language);
+  const { sex, age, pay, single, sum } = proposal;
+  const contract = [
+    `${sex === 'M' ? l.say('male', 'pria') : l.say('female', 'wanita')} ${l.say('aged', 'usia')} ${age}`,
+    `${illustration.currency} ${l.number(sum)}`,
+    single && l.say('single premium', 'premi tunggal'),
+    pay !== undefined && l.say(`${pay}-year premium term`, `masa bayar ${pay} tahun`),
+    `basis ${illustration.basis}`,
+  ];
+  const title = `${illustration.product}: ${listOf(contract, ', ')}`;
+  const svg = reserveCurves(l, title, illustration);
+  return format === 'svg' ? `${svg}\n` : documentOf(l, title, new Markup(svg));
+}

@@ -1,0 +1,127 @@
+import { parseSen } from '../../common/money.js';
+import type { Movement, Mover, Step, StepAmount } from '../../valuation/movement.js';
+import { waterfallChart } from '../charts/waterfall.js';
+import type { RunReport } from '../run-report.js';
+import { type Locale, type Phrase, plusIf } from '../wording/locale.js';
+import { EXCLUSION_NAMES, FACTOR_NAMES } from '../wording/names.js';
+import { type Content, html } from './html.js';
+import { change, chart, note, type PageRow, type Section, table } from './parts.js';
+
+const MOVERS_SHOWN = 10;
+
+const STEP_NAMES: Readonly<Record<Step, Phrase>> = {
+  opening: ['Opening', 'Saldo awal'],
+  exits: ['Exits', 'Polis keluar'],
+  policy_changes: ['Policy changes', 'Perubahan polis'],
+  ageing: ['Passage of time', 'Berjalannya waktu'],
+  basis_change: ['Change of basis', 'Perubahan asumsi'],
+  new_business: ['New business', 'Bisnis baru'],
+  floor: ['Floor on negatives', 'Batas bawah cadangan'],
+  exchange_rate: ['Exchange rates', 'Kurs'],
+  closing: ['Closing', 'Saldo akhir'],
+};
+
+const DETAIL_NAMES: Readonly<Record<string, Phrase>> = {
+  ...EXCLUSION_NAMES,
+  ...FACTOR_NAMES,
+  rejected: ['Rejected in this run', 'Ditolak pada run ini'],
+  missing: ['Missing from the file', 'Tidak ada lagi dalam berkas'],
+  other: ['Method and other assumptions', 'Metode dan asumsi lain'],
+  new: ['Issued in the period', 'Terbit dalam periode ini'],
+  reinstatements: ['Reinstated', 'Dipulihkan'],
+  renewals: ['Renewed', 'Diperpanjang'],
+  issued_earlier: ['Issued earlier, new to the file', 'Terbit sebelumnya, baru masuk berkas'],
+};
+
+const EVENT_NAMES: Readonly<Record<Mover['event'], Phrase>> = {
+  survivor: ['In force', 'Tetap aktif'],
+  exit: ['Left', 'Keluar'],
+  new: ['New', 'Baru'],
+};
+
+const isLevel = (step: Step) => step === 'opening' || step === 'closing';
+
+export function movementSection(l: Locale, { run, movement }: RunReport): Section | undefined {
+  const { previous } = run.findings;
+  if (!previous) return undefined;
+  const command = html`<code>cadangan compare ${previous.run} ${run.id}</code>`;
+  return {
+    id: 'movement',
+    title: l.say('Movement', 'Mutasi'),
+    body: movement
+      ? [waterfall(l, movement), stepTable(l, movement), moverTable(l, movement)]
+      : note([
+          l.say(
+            'This report leaves the analysis out. To see it, run ',
+            'Laporan ini tidak memuat analisisnya. Untuk melihatnya, jalankan ',
+          ),
+          command,
+        ]),
+  };
+}
+
+function waterfall(l: Locale, { booked, opening, closing }: Movement): Content {
+  const steps = booked
+    .map(({ step, amount }) => ({ step, sen: parseSen(amount) }))
+    .filter(({ step, sen }) => isLevel(step) || sen !== 0n)
+    .map(({ step, sen }) => ({
+      label: l.say(...STEP_NAMES[step]),
+      sen,
+      text: (isLevel(step) ? '' : plusIf(sen)) + l.brief(sen),
+    }));
+  const { svg, isCut } = waterfallChart(steps);
+  const [from, to] = [l.date(opening.valuation_date), l.date(closing.valuation_date)];
+  return [
+    chart(l.say(`The booked liability from ${from} to ${to}`, `Liabilitas yang dibukukan dari ${from} ke ${to}`), svg),
+    isCut &&
+      note(
+        l.say(
+          'The opening and closing bars do not start at zero, so that the steps can be seen.',
+          'Batang saldo awal dan akhir tidak dimulai dari nol, agar setiap langkah terlihat.',
+        ),
+      ),
+  ];
+}
+
+function stepTable(l: Locale, { booked }: Movement): Content {
+  const rowsOf = ({ step, policies, amount, detail = {} }: StepAmount): PageRow[] => {
+    const name = l.say(...STEP_NAMES[step]);
+    if (isLevel(step)) return [{ cells: [name, policies, parseSen(amount)], role: 'total' }];
+    const details = Object.entries(detail)
+      .filter(([, part]) => part.policies > 0 || parseSen(part.amount) !== 0n)
+      .map(([key, part]): PageRow => {
+        const label = l.say(...(DETAIL_NAMES[key] ?? [key, key]));
+        return { cells: [label, part.policies, change(l, parseSen(part.amount))], role: 'detail' };
+      });
+    return [{ cells: [name, policies || undefined, change(l, parseSen(amount))] }, ...details];
+  };
+  return table(l, {
+    header: [l.say('Step', 'Langkah'), l.say('Policies', 'Polis'), l.say('Amount', 'Jumlah')],
+    rows: booked.flatMap(rowsOf),
+  });
+}
+
+function moverTable(l: Locale, { movers }: Movement): Content {
+  if (movers.length === 0) return undefined;
+  return table(l, {
+    title: l.say('Policies whose reserve moved most', 'Polis dengan perubahan cadangan terbesar'),
+    header: [
+      l.say('Policy', 'Polis'),
+      l.say('Product', 'Produk'),
+      'Status',
+      l.say(...STEP_NAMES.opening),
+      l.say(...STEP_NAMES.closing),
+      l.say('Change', 'Perubahan'),
+    ],
+    rows: movers.slice(0, MOVERS_SHOWN).map((mover) => ({
+      cells: [
+        mover.policy_id,
+        mover.product,
+        l.say(...EVENT_NAMES[mover.event]),
+        parseSen(mover.opening),
+        parseSen(mover.closing),
+        change(l, parseSen(mover.change)),
+      ],
+    })),
+  });
+}

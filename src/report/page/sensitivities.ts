@@ -1,0 +1,67 @@
+import { parseSen, sumOf } from '../../common/money.js';
+import type { ShiftsSpec } from '../../job/job.js';
+import { type Bar, type BarRow, barChart } from '../charts/bars.js';
+import { COLOURS } from '../charts/svg.js';
+import type { RunReport } from '../run-report.js';
+import { magnitude } from '../rupiah.js';
+import { type Locale, plusIf } from '../wording/locale.js';
+import { BOOKED, describeShift, describeShifts, FACTOR_NAMES, shiftedFactors } from '../wording/names.js';
+import { change, chart, figure, type Section, table } from './parts.js';
+
+export interface Shock {
+  readonly name: string;
+  readonly shifts: ShiftsSpec;
+  /** The change in the booked liability. */
+  readonly sen: bigint;
+}
+
+export function sensitivitySection(l: Locale, { run, scenarios }: RunReport): Section | undefined {
+  if (scenarios.length === 0 || run.findings.booked.lines.length === 0) return undefined;
+  const booked = parseSen(run.findings.booked.total);
+  const shocks = scenarios.map(({ scenario: name, change }) => ({
+    name,
+    shifts: run.job.spec.scenarios[name]!,
+    sen: parseSen(change),
+  }));
+  const caption = l.say(
+    'Change in the booked liability under each shock',
+    'Perubahan liabilitas yang dibukukan pada setiap guncangan',
+  );
+  return {
+    id: 'sensitivities',
+    title: l.say('Sensitivities', 'Sensitivitas'),
+    body: [
+      chart(caption, barChart(tornadoRows(l, shocks))),
+      table(l, {
+        header: [
+          l.say('Scenario', 'Skenario'),
+          l.say('Shock', 'Guncangan'),
+          l.say(...BOOKED),
+          l.say('Change', 'Perubahan'),
+          '%',
+        ],
+        rows: shocks.map(({ name, shifts, sen }) => ({
+          cells: [name, describeShifts(l, shifts), booked + sen, change(l, sen), figure(l.signedShare(sen, booked))],
+        })),
+      }),
+    ],
+  };
+}
+
+/** The widest row first. Two shocks to the same one factor share a row if they move the liability opposite ways. */
+export function tornadoRows(l: Locale, shocks: readonly Shock[]): BarRow[] {
+  const rows: { label: string; factor?: string; bars: Bar[] }[] = [];
+  for (const { name, shifts, sen } of shocks) {
+    const factors = shiftedFactors(shifts);
+    const factor = factors.length === 1 ? factors[0] : undefined;
+    const amount = plusIf(sen) + l.brief(sen);
+    const text = factor ? `${describeShift(l, shifts, factor)}: ${amount}` : amount;
+    const bar = { sen, text, colour: sen > 0n ? COLOURS.rise : COLOURS.fall };
+    const partner =
+      factor && rows.find(({ bars, ...row }) => row.factor === factor && bars.length === 1 && bars[0]!.sen * sen < 0n);
+    if (partner) partner.bars.push(bar);
+    else rows.push({ label: factor ? l.say(...FACTOR_NAMES[factor]) : name, factor, bars: [bar] });
+  }
+  const widthOf = ({ bars }: BarRow) => sumOf(bars, ({ sen }) => magnitude(sen));
+  return rows.sort((a, b) => Number(widthOf(b) - widthOf(a)));
+}

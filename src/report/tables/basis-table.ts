@@ -1,0 +1,137 @@
+import { appliesTo, isFormulaMethod, isProjectedMethod } from '../../actuarial/methods.js';
+import type { BasisSpec, GpvSpec, MortalitySpec, ProductSpec, ResolvedJob } from '../../job/job.js';
+import { type Locale, type Phrase, plusIf } from '../wording/locale.js';
+import { describeShifts } from '../wording/names.js';
+import { type Fact, factTable, listOf, type Table } from './table.js';
+
+const TIMINGS: Readonly<Record<BasisSpec['timing'], Phrase>> = {
+  discrete: ['discrete', 'diskret'],
+  semi_continuous: ['semi-continuous', 'semikontinu'],
+  continuous: ['continuous', 'kontinu'],
+};
+
+/** The parts of a basis that the job's methods use for `products`, which are those valued on it. */
+export function basisTable(l: Locale, job: ResolvedJob, name: string, products: readonly ProductSpec[]): Table {
+  const basis = job.spec.bases[name]!;
+  const methods = job.spec.methods.filter((method) => products.some(({ kind }) => appliesTo(method, kind)));
+  const projects = methods.some(isProjectedMethod);
+  const usesFormulas =
+    methods.some(isFormulaMethod) || (projects && products.some((some) => some.surrender_value?.of === 'net_level'));
+  const { zillmer, loadings, illinois, short_term: shortTerm } = basis;
+  return factTable(`Basis ${name}`, [
+    ...(usesFormulas ? formulaFacts(l, basis) : []),
+    ['Zillmer', methods.includes('zillmer') && zillmer && describeZillmer(l, zillmer)],
+    [l.say('Illinois benchmark', 'Pembanding Illinois'), methods.includes('illinois') && illinois.benchmark],
+    [
+      l.say('Loadings', 'Beban biaya'),
+      methods.includes('premium_sufficiency') &&
+        listOf([
+          `${l.say('acquisition', 'akuisisi')} ${l.rate(loadings.acquisition)}`,
+          `${l.say('collection', 'penagihan')} ${l.rate(loadings.collection)}`,
+          `${l.say('maintenance', 'pemeliharaan')} ${l.rate(loadings.maintenance)}`,
+          `${l.say('once paid up', 'setelah bebas premi')} ${l.rate(loadings.paid_up_maintenance)}`,
+        ]),
+    ],
+    ...(projects && basis.gpv ? gpvFacts(l, job, basis, basis.gpv) : []),
+    [
+      l.say('Short-term', 'Jangka pendek'),
+      products.some(({ kind }) => kind === 'short_term') &&
+        listOf([
+          `${l.say('commission', 'komisi')} ${l.rate(shortTerm.commission)}`,
+          shortTerm.loss_ratio !== undefined && `${l.say('loss ratio', 'rasio klaim')} ${l.rate(shortTerm.loss_ratio)}`,
+          `${l.say('expense ratio', 'rasio biaya')} ${l.rate(shortTerm.expense_ratio)}`,
+        ]),
+    ],
+  ]);
+}
+
+/** A list by policy year, whose last entry repeats. */
+export function describeByYear(l: Locale, rates: readonly number[]): string {
+  if (rates.length <= 1) return l.rate(rates[0] ?? 0);
+  const list = listOf(rates.map((rate) => l.rate(rate)));
+  return l.say(`${list} (by policy year; the last repeats)`, `${list} (per tahun polis; yang terakhir berulang)`);
+}
+
+function formulaFacts(l: Locale, { interest, mortality, timing, within_year, interpolation }: BasisSpec): Fact[] {
+  return [
+    [l.say('Interest', 'Bunga'), interest !== undefined && l.rate(interest)],
+    [l.say('Mortality', 'Mortalitas'), mortality && describeMortality(l, mortality)],
+    [
+      l.say('Timing', 'Waktu pembayaran'),
+      listOf([
+        l.say(...TIMINGS[timing]),
+        timing !== 'discrete' && within_year,
+        interpolation === 'mean'
+          ? l.say('mean reserves', 'cadangan rata-rata')
+          : l.say('terminal reserves', 'cadangan akhir tahun'),
+      ]),
+    ],
+  ];
+}
+
+function gpvFacts(l: Locale, job: ResolvedJob, basis: BasisSpec, gpv: GpvSpec): Fact[] {
+  const { per_policy, per_claim, of_premium, inflation } = gpv.expenses;
+  const mortality = gpv.mortality ?? basis.mortality;
+  return [
+    [l.say('GPV discount', 'Diskonto GPV'), describeDiscount(l, job, gpv.discount ?? basis.interest!)],
+    [l.say('GPV mortality', 'Mortalitas GPV'), mortality && describeMortality(l, mortality)],
+    [l.say('Lapses', 'Lapse'), describeByYear(l, gpv.lapse)],
+    [l.say('Commission', 'Komisi'), describeByYear(l, gpv.commission)],
+    [
+      l.say('Expenses', 'Biaya'),
+      listOf([
+        `${l.number(per_policy)} ${l.say('a policy a year', 'per polis per tahun')}`,
+        `${l.number(per_claim)} ${l.say('a claim', 'per klaim')}`,
+        `${l.rate(of_premium)} ${l.say('of premium', 'dari premi')}`,
+        `${l.say('inflation', 'inflasi')} ${l.rate(inflation)}`,
+      ]),
+    ],
+    [l.say('Margins', 'Margin'), describeShifts(l, gpv.margins)],
+    [
+      l.say('Minimum', 'Batas bawah'),
+      gpv.surrender_floor && l.say('GPV is at least the surrender value', 'GPV paling sedikit sebesar nilai tunai'),
+    ],
+  ];
+}
+
+function describeDiscount(l: Locale, job: ResolvedJob, discount: NonNullable<GpvSpec['discount']>): string {
+  if (typeof discount === 'number') return l.rate(discount);
+  const points =
+    typeof discount === 'string'
+      ? job.curves[discount]!.points
+      : Object.entries(discount).map(([term, rate]) => ({ term: Number(term), rate }));
+  const spots = points
+    .toSorted((a, b) => a.term - b.term)
+    .map(({ term, rate }) => `${l.number(Number(term.toFixed(4)))} ${l.say('yr', 'th')} ${l.rate(rate)}`);
+  return listOf([typeof discount === 'string' && discount, ...spots]);
+}
+
+function describeMortality(l: Locale, mortality: MortalitySpec): string {
+  const { scale, age_shift, close } = mortality;
+  return listOf([
+    mortalitySource(l, mortality) + (scale === 1 ? '' : ` × ${l.rate(scale)}`),
+    'select' in mortality && mortality.select && `${l.say('select', 'seleksi')} ${mortality.select}`,
+    age_shift !== 0 && `${l.say('age', 'usia')} ${plusIf(age_shift)}${l.number(age_shift)}`,
+    close && l.say('closed with a rate of 1', 'ditutup dengan tingkat 1'),
+  ]);
+}
+
+function mortalitySource(l: Locale, mortality: MortalitySpec): string {
+  if ('table' in mortality) return mortality.table;
+  if ('male' in mortality)
+    return `${mortality.male} (${l.say('male', 'pria')}), ${mortality.female} (${l.say('female', 'wanita')})`;
+  return mortality.law === 'makeham'
+    ? `Makeham (a = ${l.number(mortality.a)}; b = ${l.number(mortality.b)}; c = ${l.number(mortality.c)})`
+    : `${l.say('Constant force', 'Laju konstan')} ${l.number(mortality.force)}`;
+}
+
+function describeZillmer(l: Locale, { quota, of, years }: NonNullable<BasisSpec['zillmer']>): string {
+  const base =
+    of === 'sum_assured'
+      ? l.say('of the sum assured', 'dari uang pertanggungan')
+      : l.say('of the single premium', 'dari premi tunggal');
+  return listOf([
+    quota === 'fpt' ? 'full preliminary term' : `${l.rate(quota)} ${base}`,
+    years !== undefined && l.say(`over ${years} years`, `selama ${years} tahun`),
+  ]);
+}

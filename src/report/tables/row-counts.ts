@@ -1,0 +1,24 @@
+import type { Exclusion } from '../../valuation/outcome.js';
+import { rowCounts, type Tally } from '../../valuation/tally.js';
+import type { Locale } from '../wording/locale.js';
+import { EXCLUSION_NAMES } from '../wording/names.js';
+import type { Table, TableRow } from './table.js';
+
+/** Shows that every row that was read was valued, excluded or rejected. */
+export function rowCountTable(l: Locale, tally: Tally): Table {
+  const { read, valued, excluded, rejected } = rowCounts(tally);
+  const reasons = (Object.keys(EXCLUSION_NAMES) as Exclusion[]).flatMap((reason): TableRow[] =>
+    tally.rows[reason] ? [{ cells: [l.say(...EXCLUSION_NAMES[reason]), tally.rows[reason]], role: 'detail' }] : [],
+  );
+  return {
+    title: l.say('Every row accounted for', 'Kelengkapan data'),
+    header: [l.say('Outcome', 'Hasil'), l.say('Rows', 'Baris')],
+    rows: [
+      { cells: [l.say('Valued', 'Dinilai'), valued] },
+      { cells: [l.say('Excluded', 'Dikecualikan'), excluded] },
+      ...reasons,
+      { cells: [l.say('Rejected', 'Ditolak'), rejected] },
+      { cells: [l.say('Read', 'Dibaca'), read], role: 'total' },
+    ],
+  };
+}

@@ -1,0 +1,82 @@
+import type { Method } from '../../actuarial/methods.js';
+import type { Kind } from '../../actuarial/product.js';
+import type { Line, ShiftsSpec } from '../../job/job.js';
+import { BOOKED_SCOPE } from '../../valuation/booked.js';
+import type { Exclusion } from '../../valuation/outcome.js';
+import { type Locale, type Phrase, plusIf } from './locale.js';
+
+export const BOOKED: Phrase = ['Booked liability', 'Liabilitas yang dibukukan'];
+export const SCOPE: Phrase = [BOOKED_SCOPE, 'Bruto sebelum reasuransi; tidak termasuk cadangan klaim.'];
+
+export const METHOD_NAMES: Readonly<Record<Method, Phrase>> = {
+  gpv: ['GPV', 'GPV'],
+  gpv_best_estimate: ['GPV best estimate', 'GPV estimasi terbaik'],
+  net_level: ['Net level', 'Premi neto'],
+  fackler: ['Fackler', 'Fackler'],
+  zillmer: ['Zillmer', 'Zillmer'],
+  fpt: ['Full preliminary term', 'Full preliminary term'],
+  illinois: ['Illinois', 'Illinois'],
+  premium_sufficiency: ['Premium sufficiency', 'Premium sufficiency'],
+  commissioners: ['Commissioners', 'Commissioners'],
+  canadian: ['Canadian', 'Canadian'],
+  new_jersey: ['New Jersey', 'New Jersey'],
+  unearned_premium: ['Unearned premium', 'CAPYBMP'],
+  unexpired_risk: ['Unexpired risk', 'CARYBD'],
+  fund_value: ['Fund value', 'Akumulasi dana'],
+};
+
+export const KIND_NAMES: Readonly<Record<Kind, Phrase>> = {
+  term: ['Term', 'Berjangka'],
+  whole_life: ['Whole life', 'Seumur hidup'],
+  endowment: ['Endowment', 'Dwiguna'],
+  pure_endowment: ['Pure endowment', 'Dwiguna murni'],
+  credit_life: ['Credit life', 'Jiwa kredit'],
+  annuity: ['Annuity', 'Anuitas'],
+  short_term: ['Short-term', 'Jangka pendek'],
+  unit_linked: ['Unit-linked', 'PAYDI'],
+};
+
+export const LINE_NAMES: Readonly<Record<Line, Phrase>> = {
+  term: ['term', 'kematian berjangka'],
+  endowment: ['endowment', 'dwiguna'],
+  whole_life: ['whole life', 'seumur hidup'],
+  accident: ['accident', 'kecelakaan diri'],
+  health: ['health', 'kesehatan'],
+  annuity: ['annuity', 'anuitas'],
+  other: ['other', 'lainnya'],
+};
+
+export const EXCLUSION_NAMES: Readonly<Record<Exclusion, Phrase>> = {
+  lapsed: ['Lapsed', 'Lapse'],
+  surrendered: ['Surrendered', 'Ditebus'],
+  claimed: ['Claimed', 'Klaim'],
+  matured: ['Matured', 'Jatuh tempo'],
+  cancelled: ['Cancelled', 'Dibatalkan'],
+  not_yet_issued: ['Not yet issued', 'Belum terbit'],
+  expired: ['Term ended', 'Masa asuransi berakhir'],
+  zero_count: ['Policy count of 0', 'Jumlah polis 0'],
+};
+
+export const FACTOR_NAMES: Readonly<Record<keyof ShiftsSpec, Phrase>> = {
+  mortality: ['Mortality', 'Mortalitas'],
+  interest: ['Interest', 'Bunga'],
+  lapse: ['Lapses', 'Lapse'],
+  expenses: ['Expenses', 'Biaya'],
+};
+
+export function shiftedFactors(shifts: ShiftsSpec): (keyof ShiftsSpec)[] {
+  return (Object.keys(FACTOR_NAMES) as (keyof ShiftsSpec)[]).filter((factor) => shifts[factor] !== 0);
+}
+
+/** A shift of interest is added to the rate, so it is told in points. */
+export function describeShift(l: Locale, shifts: ShiftsSpec, factor: keyof ShiftsSpec): string {
+  const size = plusIf(shifts[factor]) + l.rate(shifts[factor]);
+  return factor === 'interest' ? size.replace('%', l.say(' pp', ' poin persen')) : size;
+}
+
+export function describeShifts(l: Locale, shifts: ShiftsSpec): string {
+  const parts = shiftedFactors(shifts).map(
+    (factor) => `${l.say(...FACTOR_NAMES[factor])} ${describeShift(l, shifts, factor)}`,
+  );
+  return parts.join('; ') || l.say('None', 'Tidak ada');
+}

@@ -1,0 +1,31 @@
+import type { Warning, WarningCode } from '../../valuation/warnings.js';
+import type { Locale } from './locale.js';
+
+type Wording = (facts: Warning['facts'], number: (fact: string) => string) => string;
+
+const IN_INDONESIAN: Readonly<Record<WarningCode, Wording>> = {
+  rows_rejected: (_, number) =>
+    `${number('rejected')} dari ${number('read')} baris ditolak dan tidak masuk total mana pun: liabilitas kurang sebesar cadangannya. Lihat rejects.csv.`,
+  nothing_valued: () => 'Tidak ada polis aktif pada tanggal valuasi. Periksa tanggal dan kolom status.',
+  margins_lower_reserve: ({ product, currency }, number) =>
+    `${product}: margin menurunkan cadangan sebesar ${currency} ${number('amount')} dari estimasi terbaik. Periksa tanda marginnya.`,
+  no_margins: ({ basis }) =>
+    `Basis ${basis} tidak memiliki gpv.margins, sehingga gpv yang dibukukan tidak memuat margin risiko.`,
+  product_floored: ({ product, method, currency }, number) =>
+    `${product}: total ${method} negatif dan dinaikkan menjadi 0, sehingga bertambah ${currency} ${number('amount')}.`,
+  premium_below_net: ({ product, currency }, number) =>
+    `${product}: ${number('policies')} polis membayar premi bruto di bawah premi neto, seluruhnya kurang ${currency} ${number('amount')} per tahun.`,
+  unearned_premium_left_out: ({ basis }) =>
+    `Basis ${basis} tidak memasukkan premi yang belum merupakan pendapatan ke dalam cadangan formulanya, dan tidak ada pos lain yang membukukannya.`,
+  unit_linked_incomplete: ({ product, method }) =>
+    `${product}: job tidak menjalankan ${method}, sehingga bagian liabilitas itu tidak dibukukan.`,
+  unverified_table: ({ table, note }) => `Sumber tabel ${table} belum terverifikasi. ${note}`,
+  portfolio_file: ({ file, note }) => `Berkas ${file}: ${note}`,
+};
+
+export function wordWarning(l: Locale, { code, message, facts }: Warning): string {
+  return l.say(
+    message,
+    IN_INDONESIAN[code](facts, (fact) => l.number(facts[fact]!)),
+  );
+}
