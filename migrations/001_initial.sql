@@ -184,9 +184,11 @@ CROSS JOIN policy ON policy.key BETWEEN (run.portfolio_id << 32) + first_positio
   AND (run.portfolio_id << 32) + first_position + size - 1
 LEFT JOIN product_code ON product_code.id = policy.product;
 
+-- It repeats the policy's columns, because a join of the two views has no index to use.
 CREATE VIEW reserves AS
 SELECT
-  run.id AS run, policy.policy_id, product_code.name AS product,
+  policies.run, file, line, policy_id, product, sex, birth_date, issue_age, issue_date, term_months, premium_years,
+  premium_frequency, sum_assured, gross_premium, policies.status, policy_count, loan_rate, deferred_years, risk_charge,
   '["valued", "rejected", "lapsed", "surrendered", "claimed", "matured", "cancelled", "not_yet_issued", "expired", "zero_count"]'
     ->> outcome AS outcome,
   gpv / 100.0 AS gpv, gpv_best_estimate / 100.0 AS gpv_best_estimate, net_level / 100.0 AS net_level,
@@ -194,11 +196,10 @@ SELECT
   premium_sufficiency / 100.0 AS premium_sufficiency, commissioners / 100.0 AS commissioners,
   canadian / 100.0 AS canadian, new_jersey / 100.0 AS new_jersey, unearned_premium / 100.0 AS unearned_premium,
   unexpired_risk / 100.0 AS unexpired_risk, reserve.fund_value / 100.0 AS fund_value,
-  reserve.key & 4294967295 AS position
+  position
 FROM run
-CROSS JOIN reserve ON reserve.key BETWEEN run.id << 32 AND (run.id << 32) + 4294967295
-CROSS JOIN policy ON policy.key = (run.portfolio_id << 32) + (reserve.key & 4294967295)
-LEFT JOIN product_code ON product_code.id = policy.product
+CROSS JOIN policies ON policies.run = run.id
+CROSS JOIN reserve ON reserve.key = (run.id << 32) + position
 WHERE run.status = 'complete';
 
 CREATE VIEW rejects AS

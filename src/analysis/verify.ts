@@ -102,9 +102,6 @@ function differing(figure: string, stored: unknown, recomputed: unknown, policy_
     : [{ policy_id, figure, stored: String(stored ?? 'missing'), recomputed: String(recomputed ?? 'missing') }];
 }
 
-/** NaN is no amount. The database keeps no sign on a zero. */
-const isSameAmount = (one: number, other: number) => one === other || Object.is(one, other);
-
 /** Yields the differences of each row that has any. */
 function* rowDifferences(
   { methods }: Model,
@@ -118,7 +115,7 @@ function* rowDifferences(
     const sameOutcome = stored.outcomes[row] === fresh.outcomes[row];
     if (
       sameOutcome &&
-      methods.every((_, place) => isSameAmount(stored.amounts[first + place]!, fresh.amounts[first + place]!))
+      methods.every((_, place) => Object.is(stored.amounts[first + place], fresh.amounts[first + place]))
     )
       continue;
     const id = cellText(batch, row, 'policy_id');

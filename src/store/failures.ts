@@ -23,7 +23,7 @@ export function databaseFailure(error: unknown, path: string): unknown {
   if (code.startsWith('SQLITE_READONLY') || code.startsWith('SQLITE_CANTOPEN') || code === 'SQLITE_PERM') {
     return failure(
       'failure',
-      `Cannot open the database ${path}: it or its folder is read-only. Allow writing there, or copy it to a folder that does and pass --db.`,
+      `Cannot open the database ${path}: it or its folder is read-only, or the -wal or -shm file beside it. Allow writing to them, or copy them to a folder that does and pass --db.`,
     );
   }
   if (code.startsWith('SQLITE_CORRUPT')) {

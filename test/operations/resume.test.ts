@@ -2,8 +2,7 @@ import { existsSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { bookFolder } from '../support/book.js';
-import { cadangan } from '../support/cli.js';
-import { holdAt, progress, shardsToDo } from './support/held-command.js';
+import { holdAt, progress } from './support/held-command.js';
 import {
   hashes,
   manifestOf,
@@ -20,13 +19,14 @@ import {
 
 const AFTER_FIRST_FILE = progress('reading', '[1-9]\\d*');
 
+/** Runs the job again, and returns how many shards were left to value, and to value under the scenario. */
 async function finish(folder: string) {
-  const { code, stderr } = await cadangan(folder, 'run', 'job.yaml', '--verbose');
-  expect(code, stderr).toBe(0);
-  expect(hashes(outIn(folder))).toEqual(await undisturbedHashes());
-  expect(readdirSync(outIn(folder)).filter((name) => !VISIBLE.test(name))).toEqual([]);
+  const left = new Map<string, number>();
+  const { out } = await run(folder, undefined, { onProgress: ({ phase, total }) => left.set(phase, total) });
+  expect(hashes(out)).toEqual(await undisturbedHashes());
+  expect(readdirSync(out).filter((name) => !VISIBLE.test(name))).toEqual([]);
   expect(await runsIn(folder)).toMatchObject([{ run: 1, status: 'complete', error: null }]);
-  return [shardsToDo(stderr, 'valuing'), shardsToDo(stderr, 'scenario down')];
+  return [left.get('valuing') ?? 0, left.get('scenario down') ?? 0];
 }
 
 describe('after SIGKILL the same command gives the same bytes, and redoes no committed shard', () => {

@@ -1,31 +1,43 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { verifyStoredRun } from '../../src/workflow/verify-run.js';
 import { bookFolder } from '../support/book.js';
 import { cadangan } from '../support/cli.js';
-import { run, sql } from './support/site.js';
+import { scratch } from '../support/scratch.js';
+import { databaseIn, run, sql } from './support/site.js';
 
-/** Verifies a run of P1 to P3, and a lapsed P4, after `change`. */
-async function verifyAfter(change: string) {
-  const folder = bookFolder({ scenarios: { down: { interest: '-1%' } } }, [{}, {}, {}, { status: 'lapsed' }]);
-  await run(folder);
+let sound: Buffer | undefined;
+
+/** A folder with a run of P1 to P3 and a lapsed P4, after `change`. */
+async function changed(change: string) {
+  const job = { scenarios: { down: { interest: '-1%' } } };
+  sound ??= readFileSync((await run(bookFolder(job, [{}, {}, {}, { status: 'lapsed' }]))).database);
+  const folder = scratch({ 'cadangan.db': sound });
   sql(folder, change);
-  const { code, stdout, stderr } = await cadangan(folder, 'verify', '1', '--format', 'json');
-  return { code, stderr, result: stdout && JSON.parse(stdout) };
+  return folder;
 }
 
+const verify = (folder: string) => verifyStoredRun(databaseIn(folder), '1', { workers: 1 });
 const rowOf = (policy: number) => `key = (1 << 32) + ${policy - 1}`;
 
+test('a reserve that is one sen out exits 5, naming the policy and both figures', async () => {
+  const folder = await changed(`UPDATE reserve SET net_level = net_level + 1 WHERE ${rowOf(2)}`);
+  const [twin, altered] = sql(folder, "SELECT printf('%.2f', net_level) AS amount FROM reserves");
+  const { code, stdout, stderr } = await cadangan(folder, 'verify', '1', '--format', 'csv');
+  expect(code).toBe(5);
+  expect(stdout).toBe(`policy_id,figure,stored,recomputed\nP2,net_level,${altered!.amount},${twin!.amount}\n`);
+  expect(stderr).toContain('Policies that differ: 1 (P2)');
+});
+
 test.each([
-  ['a reserve one sen out', `UPDATE reserve SET net_level = net_level + 1 WHERE ${rowOf(2)}`, ['P2']],
-  ['two that cancel', 'UPDATE reserve SET net_level = net_level + (key & 3) - 1', ['P1', 'P3']],
+  ['two changes that cancel', 'UPDATE reserve SET net_level = net_level + (key & 3) - 1', ['P1', 'P3']],
   ['a deleted reserve', `DELETE FROM reserve WHERE ${rowOf(3)}`, ['P3']],
   ['a reserve on a lapsed policy', `UPDATE reserve SET net_level = 0 WHERE ${rowOf(4)}`, ['P4']],
   ['an altered policy', `UPDATE policy SET issue_age = 55 WHERE ${rowOf(1)}`, ['P1']],
   ['an altered basis', "UPDATE run SET job = json_set(job, '$.spec.bases.main.interest', 0.05)", ['P1', 'P2', 'P3']],
-])('verify exits 5 and names the policies for %s', async (_, change, ids) => {
-  const { code, stderr, result } = await verifyAfter(change);
-  expect(code).toBe(5);
-  expect(stderr).toContain(`Policies that differ: ${ids.length} (${ids.join(', ')})`);
-  expect(result.ok).toBe(false);
+])('the policies are named for %s', async (_, change, ids) => {
+  const { ok, differences } = await verify(await changed(change));
+  expect([ok, differences.map(({ policy_id }) => policy_id).filter(Boolean)]).toEqual([false, ids]);
 });
 
 test.each([
@@ -39,17 +51,15 @@ test.each([
        reserve, reserve_idr FROM total WHERE scenario = ''`,
     'lines of totals',
   ],
-])('verify exits 5 and names the figure for %s', async (_, change, figure) => {
-  expect(await verifyAfter(change)).toMatchObject({
-    code: 5,
-    result: { policies_differing: 0, differences: [{ figure }] },
-  });
+])('the figure is named for %s', async (_, change, figure) => {
+  expect(await verify(await changed(change))).toMatchObject({ ok: false, differences: [{ figure }] });
 });
 
-test('verify exits 5 for a deleted policy', async () => {
-  const { code, stderr } = await verifyAfter(`DELETE FROM policy WHERE ${rowOf(2)}`);
-  expect(code).toBe(5);
-  expect(stderr).toContain('holds 3 policies where 4 were stored');
+test('a deleted policy exits 5', async () => {
+  await expect(verify(await changed(`DELETE FROM policy WHERE ${rowOf(2)}`))).rejects.toMatchObject({
+    exitCode: 5,
+    message: expect.stringContaining('holds 3 policies where 4 were stored'),
+  });
 });
 
 test('a negative reserve that rounds to zero is no difference', async () => {
@@ -58,5 +68,5 @@ test('a negative reserve that rounds to zero is no difference', async () => {
   const folder = bookFolder(job, [{ product: 'TERM', issue_date: '2026-01-15', sum_assured: '0.01' }]);
   await run(folder);
   expect(sql(folder, 'SELECT zillmer FROM reserve')).toEqual([{ zillmer: 0 }]);
-  expect((await cadangan(folder, 'verify', '1')).code).toBe(0);
+  expect(await verify(folder)).toMatchObject({ ok: true });
 });

@@ -1,23 +1,14 @@
-import { tmpdir } from 'node:os';
-import { verifyRun } from '../../analysis/verify.js';
 import { CadanganError } from '../../common/errors.js';
 import { groupDigits } from '../../common/money.js';
 import { csvTable } from '../../report/csv.js';
-import { Workbench } from '../../run/workbench.js';
-import { readDatabase } from '../../store/open.js';
-import { namedRun, requireComplete } from '../../store/runs.js';
+import { verifyStoredRun } from '../../workflow/verify-run.js';
 import { type DatabaseFlags, print, table } from '../print.js';
 import { watched } from '../watch.js';
 
 const COLUMNS = ['policy_id', 'figure', 'stored', 'recomputed'] as const;
 
 export default async function verify(runName: string, flags: DatabaseFlags): Promise<void> {
-  const result = await watched(flags, (options) =>
-    readDatabase(flags.db, (db) => {
-      const run = requireComplete(namedRun(db, runName));
-      return Workbench.use(options, tmpdir(), (bench) => verifyRun(db, bench, run));
-    }),
-  );
+  const result = await watched(flags, (options) => verifyStoredRun(flags.db, runName, options));
   const { run, ok, rows, differences } = result;
   await print(flags, result, {
     table: () => [

@@ -29,8 +29,3 @@ export async function holdAt(point: string, cwd: string, ...args: string[]) {
   }
   return { pid: child.pid!, release };
 }
-
-/** How many shards a phase had to do, by the log of a `--verbose` command. */
-export function shardsToDo(log: string, phase: string) {
-  return Number(new RegExp(`${progress(phase, 0)}"total":(\\d+)`).exec(log)?.[1] ?? 0);
-}
