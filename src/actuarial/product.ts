@@ -21,8 +21,8 @@ export const isLongTermKind = (kind: Kind): boolean => (LONG_TERM_KINDS as reado
 export interface Benefits {
   readonly death: ByYear;
   readonly maturity: number;
-  /** Staged payments, at the end of the policy year that keys them (counted from 1). */
-  readonly survival: Readonly<Record<number, number>>;
+  /** Staged payments by anniversary, up to the last that has one. */
+  readonly survival: readonly number[];
 }
 
 export interface SurrenderRule {
@@ -44,7 +44,7 @@ export interface ProductTerms {
 
 /** e_t, paid on survival to the end of year t of a cover of `coverYears`. */
 export function survivalBenefit(benefits: Benefits, t: number, coverYears: number): number {
-  if (t < coverYears) return benefits.survival[t] ?? 0;
+  if (t < coverYears) return t < benefits.survival.length ? benefits.survival[t]! : 0;
   return t === coverYears ? benefits.maturity : 0;
 }
 

@@ -41,7 +41,7 @@ function productOf(name: string, product: ProductSpec, job: ValuationSpec): Prod
 }
 
 function termsOf(product: ProductSpec): ProductTerms {
-  const { kind } = product;
+  const { kind, survival_benefits: staged = {} } = product;
   const paysOnDeath = kind === 'term' || kind === 'whole_life' || kind === 'endowment';
   const paysAtMaturity = kind === 'whole_life' || kind === 'endowment' || kind === 'pure_endowment';
   return {
@@ -49,7 +49,7 @@ function termsOf(product: ProductSpec): ProductTerms {
     benefits: {
       death: product.death_benefit ?? [paysOnDeath ? 1 : 0],
       maturity: product.maturity_benefit ?? (paysAtMaturity ? 1 : 0),
-      survival: product.survival_benefits ?? {},
+      survival: Array.from({ length: Math.max(-1, ...Object.keys(staged).map(Number)) + 1 }, (_, t) => staged[t] ?? 0),
     },
     surrender: product.surrender_value,
     loanRate: product.loan_rate ?? 0,

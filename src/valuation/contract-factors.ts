@@ -3,75 +3,97 @@ import { interpolate, type Position } from '../actuarial/formula/interpolation.j
 import { premiumInYear, type Schedule } from '../actuarial/formula/schedule.js';
 import type { NetLevelReserves } from '../actuarial/projection/cover.js';
 
+// A book has tens of thousands of contracts, and fetching one from memory costs more than the arithmetic.
+// So each is one run of numbers in a shared table:
+//   the header; the premiums of each method; e_t and the net level V_t by t; the other methods' V_t by t.
+const [NET_PREMIUM, PREMIUM_YEARS, YEARS, REACH, HEADER] = [0, 1, 2, 3, 4];
 const PREMIUM_SLOTS = 4;
 
-/**
- * A contract's schedules by several methods, net level first, packed for look-up: a book has tens of thousands.
- * The table holds each method's premiums, then one row per anniversary: e_t and each method's V_t.
- */
+/** A view of one contract's schedules by several methods, of which net level is the first. */
 export class ContractFactors implements NetLevelReserves {
-  readonly netPremium: number;
-  readonly coverYears: number;
   /** The last anniversary that is laid out. */
   readonly years: number;
-  /** The last anniversary for which every method has a reserve. */
-  readonly reach: number;
-  private readonly premiumYears: number;
-  private readonly firstRow: number;
-  private readonly rowLength: number;
-  private readonly table: number[];
+  private readonly table: Float64Array;
+  private readonly start: number;
+  private readonly methods: number;
+  private readonly firstPair: number;
 
-  constructor(contract: Contract, schedules: readonly Schedule[]) {
-    this.netPremium = contract.netPremium;
-    this.coverYears = contract.coverYears;
-    this.premiumYears = contract.premiumYears;
-    this.years = contract.benefitValues.length - 1;
-    this.reach = schedules.reduce((least, { reserves }) => Math.min(least, reserves.length - 1), this.years);
-    this.firstRow = PREMIUM_SLOTS * schedules.length;
-    this.rowLength = 1 + schedules.length;
-    const table = new Array<number>(this.firstRow + (this.years + 1) * this.rowLength).fill(Number.NaN);
-    for (let t = 0; t <= this.years; t++) table[this.firstRow + t * this.rowLength] = contract.survivalBenefit(t);
-    for (let method = 0; method < schedules.length; method++) {
-      const { reserves, premiums } = schedules[method]!;
-      table[PREMIUM_SLOTS * method] = premiums.first;
-      table[PREMIUM_SLOTS * method + 1] = premiums.recovering;
-      table[PREMIUM_SLOTS * method + 2] = premiums.recoveryYears;
-      table[PREMIUM_SLOTS * method + 3] = premiums.later;
-      for (let t = 0; t < reserves.length; t++) table[this.firstRow + t * this.rowLength + 1 + method] = reserves[t]!;
-    }
+  constructor(table: Float64Array, start: number, methods: number) {
     this.table = table;
+    this.start = start;
+    this.methods = methods;
+    this.years = table[start + YEARS]! | 0;
+    this.firstPair = start + HEADER + PREMIUM_SLOTS * methods;
   }
 
-  get bytes(): number {
-    return 8 * this.table.length + 160;
+  static lengthOf(contract: Contract, methods: number): number {
+    return HEADER + PREMIUM_SLOTS * methods + contract.benefitValues.length * (1 + methods);
+  }
+
+  static write(
+    table: Float64Array,
+    start: number,
+    contract: Contract,
+    schedules: readonly Schedule[],
+  ): ContractFactors {
+    const years = contract.benefitValues.length - 1;
+    table[start + NET_PREMIUM] = contract.netPremium;
+    table[start + PREMIUM_YEARS] = contract.premiumYears;
+    table[start + YEARS] = years;
+    table[start + REACH] = schedules.reduce((least, { reserves }) => Math.min(least, reserves.length - 1), years);
+    const factors = new ContractFactors(table, start, schedules.length);
+    for (let t = 0; t <= years; t++) table[factors.firstPair + 2 * t] = contract.survivalBenefit(t);
+    for (let method = 0; method < schedules.length; method++) {
+      const { reserves, premiums } = schedules[method]!;
+      const slot = start + HEADER + PREMIUM_SLOTS * method;
+      table[slot] = premiums.first;
+      table[slot + 1] = premiums.recovering;
+      table[slot + 2] = premiums.recoveryYears;
+      table[slot + 3] = premiums.later;
+      for (let t = 0; t < reserves.length; t++) table[factors.placeOf(method, t)] = reserves[t]!;
+    }
+    return factors;
+  }
+
+  get netPremium(): number {
+    return this.table[this.start + NET_PREMIUM]!;
+  }
+
+  /** Whether every method has its reserves to anniversary `t`, or to the end of a cover that is shorter. */
+  reaches(t: number): boolean {
+    return this.table[this.start + REACH]! >= Math.min(t, this.years);
   }
 
   /** The reserve at the valuation date, per unit of sum assured, by the method at that place among the schedules. */
   reserveAt(position: Position, method: number): number {
-    const { table } = this;
-    const slot = PREMIUM_SLOTS * method;
+    const { table, start } = this;
+    const t = position.year;
+    const slot = start + HEADER + PREMIUM_SLOTS * method;
     const premiums = {
       first: table[slot]!,
       recovering: table[slot + 1]!,
       recoveryYears: table[slot + 2]!,
       later: table[slot + 3]!,
     };
-    const row = this.firstRow + position.year * this.rowLength;
-    const next = row + this.rowLength;
-    const closing = table[next + 1 + method]! + table[next]!;
+    const closing = table[this.placeOf(method, t + 1)]! + table[this.firstPair + 2 * t + 2]!;
     return interpolate(
       position,
-      table[row + 1 + method]!,
+      table[this.placeOf(method, t)]!,
       closing,
-      premiumInYear(premiums, position.year, this.premiumYears),
+      premiumInYear(premiums, t, table[start + PREMIUM_YEARS]!),
     );
   }
 
   netLevelReserve(t: number): number {
-    return t > this.years ? 0 : this.table[this.firstRow + t * this.rowLength + 1]!;
+    return t > this.years ? 0 : this.table[this.firstPair + 2 * t + 1]!;
   }
 
   survivalBenefit(t: number): number {
-    return t > this.years ? 0 : this.table[this.firstRow + t * this.rowLength]!;
+    return t > this.years ? 0 : this.table[this.firstPair + 2 * t]!;
+  }
+
+  private placeOf(method: number, t: number): number {
+    if (method === 0) return this.firstPair + 2 * t + 1;
+    return this.firstPair + 2 * (this.years + 1) + t * (this.methods - 1) + method - 1;
   }
 }

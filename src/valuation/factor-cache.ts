@@ -7,27 +7,34 @@ import type { Policy } from '../actuarial/policy.js';
 import type { Benefits } from '../actuarial/product.js';
 import { Unvaluable } from '../actuarial/unvaluable.js';
 import { ContractFactors } from './contract-factors.js';
+import { FactorTable } from './factor-table.js';
 
-/** For all the caches of one thread together. When it is spent, they start afresh. */
-const BUDGET_BYTES = 96 * 1024 * 1024;
-const BYTES_PER_LIFE = 16 * 1024;
+/** About the room, in doubles, that these take outside the table. They claim as much of it, to stay within its budget. */
+const [ROOM_FOR_LIFE, ROOM_FOR_REFUSAL] = [2048, 128];
+
+const threadTable = new FactorTable();
 
 /** What tells one contract of a product from another. */
 export type ContractKey = Pick<Policy, 'sex' | 'issueAge' | 'termMonths' | 'premiumYears' | 'frequency' | 'paidUp'>;
 
 /** The factors of one set of benefits on one basis. Reserves are linear in the sum assured, so policies share them. */
 export class FactorCache {
-  private static readonly filled = new Set<FactorCache>();
-  private static bytes = 0;
-
   /** Net level comes first, whether the job has it or not: surrender values rest on it. */
   readonly methods: readonly FormulaMethod[];
   readonly basis: FormulaBasis;
   private readonly benefits: Benefits;
+  private readonly table: FactorTable;
   private readonly lives = new Map<number, PricedLife>();
-  private readonly factors = new Map<number, ContractFactors | Unvaluable>();
+  /** Where each contract starts in the shared table. */
+  private readonly contracts = new Map<number, number | Unvaluable>();
 
-  constructor(basis: FormulaBasis, benefits: Benefits, methods: readonly FormulaMethod[]) {
+  constructor(
+    basis: FormulaBasis,
+    benefits: Benefits,
+    methods: readonly FormulaMethod[],
+    table: FactorTable = threadTable,
+  ) {
+    this.table = table;
     this.basis = basis;
     this.benefits = benefits;
     this.methods = [...new Set<FormulaMethod>(['net_level', ...methods])];
@@ -38,8 +45,7 @@ export class FactorCache {
     let life = this.lives.get(key);
     if (!life) {
       life = new PricedLife(this.basis, policy.sex, policy.issueAge);
-      this.spend(BYTES_PER_LIFE);
-      this.lives.set(key, life);
+      if (this.table.claim(ROOM_FOR_LIFE, this.lives) !== undefined) this.lives.set(key, life);
     }
     return new Contract(life, this.benefits, {
       termYears: policy.termMonths === undefined ? undefined : policy.termMonths / 12,
@@ -51,35 +57,26 @@ export class FactorCache {
   /** The factors, with reserves to anniversary `through` if the cover lasts that long. */
   factorsOf(policy: ContractKey, through: number): ContractFactors | Unvaluable {
     const key = contractKey(policy);
-    const known = this.factors.get(key);
-    if (known instanceof Unvaluable || (known && known.reach >= Math.min(through, known.years))) return known;
-    let found: ContractFactors | Unvaluable;
-    try {
-      const contract = this.contractOf(policy);
-      found = new ContractFactors(
-        contract,
-        this.methods.map((method) => scheduleOf(method, contract, through)),
-      );
-    } catch (error) {
-      if (!(error instanceof Unvaluable)) throw error;
-      found = error;
-    }
-    this.spend(found instanceof Unvaluable ? 1024 : found.bytes);
-    this.factors.set(key, found);
-    return found;
+    const known = this.contracts.get(key);
+    if (typeof known !== 'number') return known ?? this.compute(key, policy, through);
+    const factors = new ContractFactors(this.table.numbers, known, this.methods.length);
+    return factors.reaches(through) ? factors : this.compute(key, policy, through);
   }
 
-  private spend(bytes: number): void {
-    if (FactorCache.bytes > BUDGET_BYTES) {
-      for (const cache of FactorCache.filled) {
-        cache.lives.clear();
-        cache.factors.clear();
-      }
-      FactorCache.filled.clear();
-      FactorCache.bytes = 0;
+  private compute(key: number, policy: ContractKey, through: number): ContractFactors | Unvaluable {
+    try {
+      const contract = this.contractOf(policy);
+      const schedules = this.methods.map((method) => scheduleOf(method, contract, through));
+      const length = ContractFactors.lengthOf(contract, schedules.length);
+      const start = this.table.claim(length, this.contracts);
+      if (start === undefined) return ContractFactors.write(new Float64Array(length), 0, contract, schedules);
+      this.contracts.set(key, start);
+      return ContractFactors.write(this.table.numbers, start, contract, schedules);
+    } catch (error) {
+      if (!(error instanceof Unvaluable)) throw error;
+      if (this.table.claim(ROOM_FOR_REFUSAL, this.contracts) !== undefined) this.contracts.set(key, error);
+      return error;
     }
-    FactorCache.filled.add(this);
-    FactorCache.bytes += bytes;
   }
 }
 

@@ -6,7 +6,7 @@ import { contractOn, rates, STANDARD_TABLE, TMI4, tableOf } from '../support/mat
 test('cover for life includes the table’s last age', () => {
   expect(new Life(TMI4, 'M', 30).coverYears(undefined)).toBe(82);
   // At no interest everyone's death is paid for in full, the last of them too.
-  const benefits = { death: [1], maturity: 0, survival: {} };
+  const benefits = { death: [1], maturity: 0, survival: [] };
   expect(contractOn({ interest: 0, mortality: rates([0.5, 0.5, 1]) }, { age: 0, benefits }).benefitValues[0]).toBe(1);
 });
 

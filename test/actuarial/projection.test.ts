@@ -19,7 +19,13 @@ function projection(basis: Partial<GpvBasis>, product: Partial<ProductTerms>, ch
   const decrements = assumptions.decrements(held.sex, held.issueAge);
   const months = held.termMonths ?? 12 * decrements.life.coverYears(undefined);
   const contract = contractOn({}, { age: held.issueAge, termYears: Math.ceil(months / 12), benefits: terms.benefits });
-  const cover = new Cover(terms, held, months, new ContractFactors(contract, [scheduleOf('net_level', contract)]));
+  const table = new Float64Array(ContractFactors.lengthOf(contract, 1));
+  const cover = new Cover(
+    terms,
+    held,
+    months,
+    ContractFactors.write(table, 0, contract, [scheduleOf('net_level', contract)]),
+  );
   const plain = projectMonths(cover, assumptions, decrements, age);
   return {
     cover,
@@ -28,7 +34,7 @@ function projection(basis: Partial<GpvBasis>, product: Partial<ProductTerms>, ch
   };
 }
 
-const NO_BENEFITS = { death: [0], maturity: 0, survival: {} };
+const NO_BENEFITS = { death: [0], maturity: 0, survival: [] };
 const annuity = (changes: Partial<ProductTerms> = {}) =>
   ({ kind: 'annuity', benefits: NO_BENEFITS, ...changes }) as const;
 const rate = (most: number) => fc.integer({ min: 0, max: 1000 }).map((step) => (most * step) / 1000);

@@ -2,15 +2,19 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { FORMULA_METHODS } from '../../src/actuarial/methods.js';
 import { ExactSum, formatSen, roundToSen } from '../../src/common/money.js';
 import { packIds } from '../../src/input/portfolio/batch.js';
 import { ByteWriter } from '../../src/report/byte-writer.js';
 import { IdScreen } from '../../src/run/id-screen.js';
 import { Spool } from '../../src/run/spool.js';
+import type { ContractFactors } from '../../src/valuation/contract-factors.js';
+import { FactorCache } from '../../src/valuation/factor-cache.js';
+import { FactorTable } from '../../src/valuation/factor-table.js';
 import { runJob } from '../../src/workflow/run-job.js';
 import { bookFolder, JOB } from '../support/book.js';
 import { ROOT } from '../support/cli.js';
-import { SEED } from '../support/mathematics.js';
+import { BENEFITS, formulaBasis, policy, SEED } from '../support/mathematics.js';
 import { scratch } from '../support/scratch.js';
 
 async function outputsOf(job: string, options: object) {
@@ -109,5 +113,24 @@ test('amounts written as bytes equal amounts written as text', () => {
     ...SEED,
     numRuns: 3000,
     examples: [[0], [-1], [1e8], [1e8 - 1], [1e15], [1e15 - 1]],
+  });
+});
+
+test('a factor cache that overflows and starts afresh gives the figures of one that never does', () => {
+  const cacheOf = (budget: number) =>
+    new FactorCache(formulaBasis(), BENEFITS.staged, FORMULA_METHODS, new FactorTable(budget));
+  const [cramped, roomy] = [cacheOf(12_000), cacheOf(1_000_000)];
+  const agree = (issueAge: number, term: number, premiumYears: number, method: number) => {
+    const held = policy({ issueAge, termMonths: 12 * term, premiumYears });
+    const position = { year: term >> 1, fraction: 0.25, unearnedShare: 0.75 };
+    const [one, other] = [cramped, roomy].map((cache) =>
+      (cache.factorsOf(held, term) as ContractFactors).reserveAt(position, method),
+    );
+    expect(one).toBe(other);
+  };
+  const between = (min: number, max: number) => fc.integer({ min, max });
+  fc.assert(fc.property(between(30, 33), between(10, 14), between(5, 7), between(0, 8), agree), {
+    ...SEED,
+    numRuns: 1000,
   });
 });

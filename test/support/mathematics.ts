@@ -29,10 +29,10 @@ export const TMI4 = tableOf(tmi4.male, tmi4.female);
 export const STANDARD_TABLE = tableOf(makehamTable(SULT));
 
 export const BENEFITS = {
-  term: { death: [1], maturity: 0, survival: {} },
-  endowment: { death: [1], maturity: 1, survival: {} },
-  pure: { death: [0], maturity: 1, survival: {} },
-  staged: { death: [0.25, 0.5, 1], maturity: 0.6, survival: { 2: 0.1, 7: 0.3 } },
+  term: { death: [1], maturity: 0, survival: [] },
+  endowment: { death: [1], maturity: 1, survival: [] },
+  pure: { death: [0], maturity: 1, survival: [] },
+  staged: { death: [0.25, 0.5, 1], maturity: 0.6, survival: [0, 0, 0.1, 0, 0, 0, 0, 0.3] },
 } satisfies Record<string, Benefits>;
 
 export function formulaBasis(changes: Partial<FormulaBasis> = {}): FormulaBasis {

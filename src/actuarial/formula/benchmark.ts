@@ -14,7 +14,7 @@ export interface Benchmark {
   readonly firstYearSaving: number;
 }
 
-const UNIT_WHOLE_LIFE = { death: [1], maturity: 1, survival: {} };
+const UNIT_WHOLE_LIFE = { death: [1], maturity: 1, survival: [] };
 const unitContracts = new WeakMap<PricedLife, Map<number, Contract>>();
 
 export function benchmark(contract: Contract, premiumYears: number): Benchmark {

@@ -1,7 +1,6 @@
 import type { Contract } from './contract.js';
 import { netLevel } from './net-level.js';
-import { at } from './priced-life.js';
-import type { Allowance, Schedule } from './schedule.js';
+import { type Allowance, lessAnnuity, type Schedule } from './schedule.js';
 
 export type AllowanceRule = (contract: Contract) => Allowance;
 
@@ -11,7 +10,7 @@ export function withAllowance(contract: Contract, allowance: Allowance): Schedul
   const recovery = allowance.amount / annuity[0]!;
   const recovering = contract.netPremium + recovery;
   return {
-    reserves: netLevel(contract).reserves.map((reserve, t) => reserve - recovery * at(annuity, t)),
+    reserves: lessAnnuity(netLevel(contract).reserves, recovery, annuity),
     premiums: { first: recovering, recovering, recoveryYears: allowance.years, later: contract.netPremium },
     allowance,
   };

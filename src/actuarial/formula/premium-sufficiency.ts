@@ -1,16 +1,13 @@
 import type { Contract } from './contract.js';
-import { at } from './priced-life.js';
-import { levelPremiums, prospectiveReserves, type Schedule } from './schedule.js';
+import { lessAnnuity, levelPremiums, prospectiveReserves, type Schedule } from './schedule.js';
 
 /** O(t) = A(t) + γ·g(t, m) + γ′·(g(t, n) − g(t, m)): benefits and running expenses still to come. */
 export function benefitsAndExpenses(contract: Contract): number[] {
   const { maintenance, paidUpMaintenance } = contract.life.basis.loadings;
   const whilePaying = contract.life.annuity(contract.premiumYears);
   const whileCovered = contract.life.annuity(contract.coverYears);
-  return contract.benefitValues.map(
-    (benefits, t) =>
-      benefits + maintenance * at(whilePaying, t) + paidUpMaintenance * (at(whileCovered, t) - at(whilePaying, t)),
-  );
+  const withPaidUpRate = lessAnnuity(contract.benefitValues, -paidUpMaintenance, whileCovered);
+  return lessAnnuity(withPaidUpRate, paidUpMaintenance - maintenance, whilePaying);
 }
 
 /** Futami's gross premium reserve: V_t = O(t) − π·a(t, m), where π = (O(0) + α)/a(0, m). */

@@ -13,6 +13,7 @@ export class PricedLife {
   readonly death: number[];
   /** u_k: 1 a year paid while alive in the year. */
   readonly alive: number[];
+  private readonly blank: number[];
   private readonly annuities = new Map<number, readonly number[]>();
 
   constructor(basis: FormulaBasis, sex: Sex, issueAge: number) {
@@ -21,6 +22,7 @@ export class PricedLife {
     const v = 1 / (1 + basis.interest);
     const rates = this.life.deathRates;
     const atDeath = basis.timing === 'discrete' ? undefined : rates.map(continuousYear(basis));
+    this.blank = [...rates, 0].map(() => Number.NaN);
     this.survival = rates.map((q) => v * (1 - q));
     this.death = rates.map((q, k) => (atDeath ? atDeath[k]!.death : v * q));
     this.alive = rates.map((_, k) => (basis.timing === 'continuous' ? atDeath![k]!.alive : 1));
@@ -32,7 +34,8 @@ export class PricedLife {
    */
   presentValues(years: number, inYear: (k: number) => number): number[] {
     const last = Math.min(years, this.survival.length);
-    const values = new Array<number>(last + 1);
+    // A copy, for its length and its unboxed doubles.
+    const values = this.blank.slice(0, last + 1);
     let value = years > last ? inYear(last - 1) / (1 - this.survival[last - 1]!) : 0;
     values[last] = value;
     for (let k = last - 1; k >= 0; k--) {

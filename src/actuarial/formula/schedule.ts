@@ -1,5 +1,4 @@
 import type { Contract } from './contract.js';
-import { at } from './priced-life.js';
 
 /** π_t takes three values at most: in the first year, while an allowance is recovered, and after that. */
 export interface Premiums {
@@ -44,5 +43,12 @@ export function premiumInYear(premiums: Premiums, t: number, premiumYears: numbe
 /** Future outgo less future premiums, at each anniversary. */
 export function prospectiveReserves(contract: Contract, outgo: readonly number[], premium: number): number[] {
   const annuity = contract.premiumAnnuity(contract.premiumYears);
-  return outgo.map((value, t) => value - premium * at(annuity, t));
+  return lessAnnuity(outgo, premium, annuity);
+}
+
+/** `values` less `amount` times `annuity`, at each anniversary. */
+export function lessAnnuity(values: readonly number[], amount: number, annuity: readonly number[]): number[] {
+  const result = values.slice();
+  for (let t = 0; t < annuity.length; t++) result[t]! -= amount * annuity[t]!;
+  return result;
 }

@@ -29,7 +29,8 @@ const FORMULAS: Record<FormulaMethod, (contract: Contract, through: number) => S
 export function scheduleOf(method: FormulaMethod, contract: Contract, through: number = contract.coverYears): Schedule {
   const schedule = FORMULAS[method](contract, through);
   const { first, recovering } = schedule.premiums;
-  if (!Number.isFinite(first + recovering) || !schedule.reserves.every(Number.isFinite)) {
+  // A division by zero spoils a premium, or the present values back to issue.
+  if (!Number.isFinite(first + recovering + schedule.reserves[0]!)) {
     throw new Unvaluable(
       'age',
       `${method} divides by zero, as death is certain in the first or second year; check the age`,
