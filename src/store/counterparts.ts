@@ -89,14 +89,17 @@ export class OpeningRows {
     const cells = ['birth_date', 'sex', 'issue_date', 'issue_age', 'term_months'].map(
       (name) => sql`coalesce(${sql.ref(`own.${name}`)}, -1)`,
     );
+    // One JSON text is much faster to hand to JavaScript than as many cells.
     const query = sql`
-      select ${head}, wanted.position, outcome, product_code.name, coalesce(own.policy_count, 1), ${sql.join(cells)},
+      select json_group_array(json_array(
+        ${head}, wanted.position, outcome, product_code.name, coalesce(own.policy_count, 1), ${sql.join(cells)},
         ${sql.join(job.spec.methods.map((method) => sql.ref(`reserve.${method}`)))}
+      ))
       from ${from}
       cross join policy as own on own.key = cast(${rowKey(portfolioId, 0)} as integer) + wanted.position
       cross join reserve on reserve.key = cast(${rowKey(id, 0)} as integer) + wanted.position
       left join product_code on product_code.id = own.product
       where ${condition}`;
-    return this.db.arrays({ compile: () => query.compile(this.db.query) });
+    return JSON.parse(this.db.arrays<[string]>({ compile: () => query.compile(this.db.query) })[0]![0]);
   }
 }

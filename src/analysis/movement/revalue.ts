@@ -1,4 +1,4 @@
-import { BLANK, type PolicyBatch } from '../../input/portfolio/batch.js';
+import { type PolicyBatch, WHOLE_ROW_BIT } from '../../input/portfolio/batch.js';
 import type { Workbench } from '../../run/workbench.js';
 import { OPENING, type OpeningRow } from '../../store/counterparts.js';
 import type { Shard } from '../../store/keys.js';
@@ -41,8 +41,8 @@ export async function revalue(
   return results;
 }
 
-/** The other rows lose their product, so a worker passes over them. Undefined where no row is wanted. */
+/** The other rows are marked unreadable, so a worker passes over them. Undefined where no row is wanted. */
 function only(columns: PolicyColumns, isWanted: (row: number) => boolean): PolicyColumns | undefined {
-  const product = columns.product.map((own, row) => (isWanted(row) ? own : BLANK));
-  return product.some((own) => own !== BLANK) ? { ...columns, product } : undefined;
+  const faultBits = columns.faultBits.map((_, row) => (isWanted(row) ? 0 : WHOLE_ROW_BIT));
+  return faultBits.includes(0) ? { ...columns, faultBits } : undefined;
 }
