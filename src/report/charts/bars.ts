@@ -25,7 +25,6 @@ export function barChart(rows: readonly BarRow[]): string {
   const leftRoom = roomFor(bars.filter(({ sen }) => sen < 0n));
   const series = (place: number): BarSeriesOption => ({
     type: 'bar',
-    clip: false,
     barWidth: 20,
     barGap: '-100%',
     data: rows.map(({ bars: { [place]: bar } }) =>

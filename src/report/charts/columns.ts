@@ -20,7 +20,6 @@ export function columnChart(l: Locale, columns: readonly Column[], scale: Scale)
       yAxis: valueAxis(l),
       series: {
         type: 'bar',
-        clip: false,
         color: COLOURS.level,
         barMaxWidth: 44,
         data: columns.map(({ sen }) => Number(sen) / Number(scale.sen)),

@@ -39,7 +39,6 @@ export function reserveCurves(l: Locale, title: string, { years, currency }: Ill
       yAxis: valueAxis(l),
       series: methods.map((method, place) => ({
         type: 'line',
-        clip: false,
         name: l.say(...METHOD_NAMES[method]),
         showSymbol: false,
         lineStyle: { width: 2, type: DASHES[place % DASHES.length] as 'solid' | number[] },

@@ -24,16 +24,18 @@ export function loadChartLibrary(): Library {
   return createRequire(import.meta.url)('echarts/dist/echarts.common.min');
 }
 
-/** Series must set `clip: false`: a clip path is named by a counter, so the same chart would differ in its bytes. */
+/** Hover styles and clip paths. No chart needs them, and their names come from counters, which would change its bytes. */
+const COUNTED = /<(style|defs)[\s\S]*?<\/\1>\n?| (class|clip-path|ecmeta_\w+|pointer-events)="[^"]*"/g;
+
+/** The same option gives the same bytes. */
 export function svgOf(size: Size, option: EChartsOption): string {
   const chart = loadChartLibrary().init(null, null, { renderer: 'svg', ssr: true, ...size });
   try {
     // With no browser to measure text, the library takes it to be as wide as Arial.
     chart.setOption({ animation: false, textStyle: { fontFamily: 'Arial, Helvetica, sans-serif' }, ...option });
-    // The classes and styles serve hovering only, and are named by counters too.
     return chart
       .renderToSVGString()
-      .replace(/<style[\s\S]*<\/style>\n?| (class|ecmeta_\w+|pointer-events)="[^"]*"/g, '')
+      .replace(COUNTED, '')
       .replace(/[^\P{Cc}\n]/gu, ' ');
   } finally {
     // Or its timer keeps the process alive.

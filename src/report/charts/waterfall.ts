@@ -36,7 +36,7 @@ export function waterfallChart(steps: readonly WaterfallStep[]): { svg: string; 
   const colourOf = (place: number) =>
     place === 0 || place === steps.length - 1 ? COLOURS.level : steps[place]!.sen > 0n ? COLOURS.rise : COLOURS.fall;
   const shorterEnd = [spans[0]![1], spans.at(-1)![1]].reduce((a, b) => (Math.abs(a) < Math.abs(b) ? a : b));
-  const stacked = { type: 'bar', clip: false, stack: 'steps', stackStrategy: 'all', barWidth: '56%' } as const;
+  const stacked = { type: 'bar', stack: 'steps', stackStrategy: 'all', barWidth: '56%' } as const;
   const svg = svgOf(
     { width: 980, height: 300 },
     {
@@ -67,7 +67,6 @@ export function waterfallChart(steps: readonly WaterfallStep[]): { svg: string; 
         },
         {
           type: 'line',
-          clip: false,
           step: 'end',
           symbol: 'none',
           z: 1,
@@ -76,7 +75,6 @@ export function waterfallChart(steps: readonly WaterfallStep[]): { svg: string; 
         },
         {
           type: 'scatter',
-          clip: false,
           symbol: BREAK_MARK,
           symbolSize: [600 / steps.length, 14],
           itemStyle: { color: '#fff', opacity: 1 },

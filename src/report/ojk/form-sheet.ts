@@ -20,9 +20,7 @@ const CENTRED: Style = { ...HEADER, align: 'center' };
 export function formSheet({ layout, columns, rows }: Form, subtitle: string, warnings: number): SheetPlan {
   const head = [...titleRows(`Formulir ${layout.form}: ${layout.title}`, subtitle), [], ...headerRows(columns)];
   const body = rows.flatMap((row, place) => [
-    ...(row.section && row.section !== rows[place - 1]?.section
-      ? [[null, textCell(row.section, { ...HEADING, height: 20 })]]
-      : []),
+    ...(row.section !== rows[place - 1]?.section ? [[null, textCell(row.section, { ...HEADING, height: 20 })]] : []),
     amountRow(row, columns),
   ]);
   const notes = [NOT_COVERED[1], CHECK_LAYOUT[1]].map((note) => [textCell(note, { fontStyle: 'italic' })]);

@@ -77,7 +77,7 @@ function splitLine(run: CompleteRun, line: BookableLine): SplitLine {
   const byStatus = PREMIUM_STATUSES.map((_, status) => split.get(status) ?? 0n);
   // All that the split lacks is the product floor, which goes to the column that made it necessary.
   const floor = parseSen(line.reserve_idr) - sumOf(byStatus, (sen) => sen);
-  const mostNegative = byStatus.indexOf(byStatus.reduce((least, sen) => (sen < least ? sen : least)));
+  const mostNegative = byStatus.findIndex((sen) => byStatus.every((other) => sen <= other));
   byStatus[mostNegative]! += floor;
   return { ...line, byStatus, maturing: splitInRupiah(run, line, 'maturing').get(0) ?? 0n };
 }

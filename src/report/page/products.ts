@@ -3,7 +3,7 @@ import type { Booked } from '../../valuation/booked.js';
 import { policiesInForce } from '../../valuation/tally.js';
 import { toRupiah } from '../../valuation/totals.js';
 import type { RunReport } from '../run-report.js';
-import { exchangeRateOf, reserveOf } from '../rupiah.js';
+import { exchangeRateOf, magnitude, reserveOf } from '../rupiah.js';
 import type { Locale } from '../wording/locale.js';
 import { BOOKED, METHOD_NAMES } from '../wording/names.js';
 import { html, type Markup } from './html.js';
@@ -22,7 +22,7 @@ export function productSection(l: Locale, report: RunReport): Section | undefine
       const opening = reserveOf(before.filter(({ product }) => product === name));
       return { name, lines, reserve: reserveOf(lines), opening, sumAssured: sumAssuredOf(report, name) };
     })
-    .sort((a, b) => Number(b.reserve - a.reserve));
+    .sort((a, b) => Number(magnitude(b.reserve) - magnitude(a.reserve)));
   if (products.length === 0) return undefined;
 
   const rows = products.map(
@@ -74,8 +74,8 @@ function sumAssuredOf({ run, totals }: RunReport, name: string): bigint {
   return total ? toRupiah(parseSen(total.sum_assured), exchangeRateOf(run, name)) : 0n;
 }
 
-function shareBar(l: Locale, part: bigint, total: bigint): Markup | undefined {
-  if (total <= 0n) return undefined;
+function shareBar(l: Locale, part: bigint, total: bigint): Markup {
+  if (total <= 0n) return html`–`;
   const percent = Math.max(0, Math.min(100, Number((part * 1000n) / total) / 10));
   return html`${l.share(part, total)}<span class="share"><i style="width:${percent}%"></i></span>`;
 }

@@ -30,7 +30,7 @@ table { width: 100%; border-collapse: collapse; font-size: 13.5px; }
 caption, figcaption { padding-bottom: 6px; font-size: 15px; font-weight: 700; text-align: left; }
 th, td { padding: 5px 8px; border-bottom: 1px solid var(--rule); font-weight: 400; text-align: left; vertical-align: top; }
 thead th { border-color: #9aa5b1; color: var(--muted); font-size: 12.5px; font-weight: 700; vertical-align: bottom; }
-tbody th { min-width: 9.5em; overflow-wrap: anywhere; }
+tbody th, td:not(.figure) { min-width: 7.5em; overflow-wrap: anywhere; }
 .figure { text-align: right; font-variant-numeric: tabular-nums; }
 td.figure { white-space: nowrap; }
 .total > * { background: var(--tint); font-weight: 700; }
@@ -61,6 +61,7 @@ svg { display: block; width: 100%; height: auto; }
   nav, details:not([open]) { display: none; }
   .table { overflow: visible; }
   h2, caption, h2 + .note { break-after: avoid; }
-  figure, tr, .cards, .pair, .facts { break-inside: avoid; }
+  th, td { padding-block: 3.5px; }
+  figure, tr, .cards, .pair, .table:not(:has(tr:nth-child(25))) { break-inside: avoid; }
 }
 `;

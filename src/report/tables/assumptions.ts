@@ -77,7 +77,7 @@ function termsOf(l: Locale, product: ProductSpec): Fact[] {
     [l.say('Death benefit', 'Manfaat meninggal'), death && describeByYear(l, death)],
     [
       l.say('Survival benefits', 'Manfaat tahapan'),
-      listOf(Object.entries(staged).map(([year, share]) => `${l.say('year', 'tahun')} ${year} ${l.rate(share)}`)),
+      listOf(Object.entries(staged).map(([year, share]) => `${l.say('year', 'tahun')} ${year}: ${l.rate(share)}`)),
     ],
     [l.say('Maturity benefit', 'Manfaat akhir kontrak'), rate(product.maturity_benefit)],
     [

@@ -18,7 +18,8 @@ export function basisTable(l: Locale, job: ResolvedJob, name: string, products: 
   const usesFormulas =
     methods.some(isFormulaMethod) || (projects && products.some((some) => some.surrender_value?.of === 'net_level'));
   const { zillmer, loadings, illinois, short_term: shortTerm } = basis;
-  return factTable(`Basis ${name}`, [
+  const currencies = [...new Set(products.map(({ currency }) => currency))];
+  return factTable(`Basis ${name} (${currencies.join(', ')})`, [
     ...(usesFormulas ? formulaFacts(l, basis) : []),
     ['Zillmer', methods.includes('zillmer') && zillmer && describeZillmer(l, zillmer)],
     [l.say('Illinois benchmark', 'Pembanding Illinois'), methods.includes('illinois') && illinois.benchmark],
@@ -102,7 +103,7 @@ function describeDiscount(l: Locale, job: ResolvedJob, discount: NonNullable<Gpv
       : Object.entries(discount).map(([term, rate]) => ({ term: Number(term), rate }));
   const spots = points
     .toSorted((a, b) => a.term - b.term)
-    .map(({ term, rate }) => `${l.number(Number(term.toFixed(4)))} ${l.say('yr', 'th')} ${l.rate(rate)}`);
+    .map(({ term, rate }) => `${l.number(Number(term.toFixed(4)))} ${l.say('yr', 'th')}: ${l.rate(rate)}`);
   return listOf([typeof discount === 'string' && discount, ...spots]);
 }
 

@@ -63,7 +63,7 @@ export class Locale {
   /** Such as "Rp 12.35 billion". */
   brief(sen: bigint): string {
     const scale = scaleOf([sen]);
-    return `${sen < 0n ? '−' : ''}Rp ${this.scaled(magnitude(sen), scale)} ${this.say(...scale.name)}`.trimEnd();
+    return `${wholeRupiah(sen) < 0n ? '−' : ''}Rp ${this.scaled(magnitude(sen), scale)} ${this.say(...scale.name)}`.trimEnd();
   }
 
   unit(scale: Scale, currency = 'Rp'): string {
