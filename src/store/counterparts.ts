@@ -66,10 +66,13 @@ export class OpeningRows {
 
   /** For each of some rows of another portfolio, the row that has its id. */
   matching(portfolioId: number, rows: Positions): (OpeningRow | undefined)[] {
+    // In the order in which they are stored, so that a reordered extract reads each page once a shard, not once a row.
+    // The limit keeps SQLite from dropping that order.
     const found = this.select(
       sql`other.key - ${rowKey(portfolioId, rows.firstPosition)}, ${sql.raw(SAME_CELLS)}`,
-      sql`policy as other cross join opening_id as wanted on wanted.policy_id = other.policy_id`,
-      sql`${keyIn(portfolioId, rows, 'other.key')}`,
+      sql`(select key, position from policy cross join opening_id using (policy_id)
+           where ${keyIn(portfolioId, rows)} order by position limit -1) as wanted
+          cross join policy as other on other.key = wanted.key`,
     );
     const byRow = new Array<OpeningRow | undefined>(rows.size);
     for (const row of found) byRow[row[OPENING.tag] as number] = row;
@@ -80,11 +83,10 @@ export class OpeningRows {
     return this.select(
       sql`own.policy_id, 0`,
       sql`(select value as position from json_each(${JSON.stringify(positions)})) as wanted`,
-      sql`true`,
     );
   }
 
-  private select(head: RawBuilder<unknown>, from: RawBuilder<unknown>, condition: RawBuilder<unknown>): OpeningRow[] {
+  private select(head: RawBuilder<unknown>, from: RawBuilder<unknown>): OpeningRow[] {
     const { id, portfolioId, job } = this.run;
     const cells = ['birth_date', 'sex', 'issue_date', 'issue_age', 'term_months'].map(
       (name) => sql`coalesce(${sql.ref(`own.${name}`)}, -1)`,
@@ -98,8 +100,7 @@ export class OpeningRows {
       from ${from}
       cross join policy as own on own.key = cast(${rowKey(portfolioId, 0)} as integer) + wanted.position
       cross join reserve on reserve.key = cast(${rowKey(id, 0)} as integer) + wanted.position
-      left join product_code on product_code.id = own.product
-      where ${condition}`;
+      left join product_code on product_code.id = own.product`;
     return JSON.parse(this.db.arrays<[string]>({ compile: () => query.compile(this.db.query) })[0]![0]);
   }
 }
