@@ -65,6 +65,11 @@ export class Workbench {
   ): Promise<Result> {
     const bench = new Workbench(options, spoolFolder);
     try {
+      if (options.queue) {
+        // Loaded only here, so that a run on threads pays nothing for BullMQ.
+        const { QueueExecutor } = await import('./queue/queue-executor.js');
+        bench.executor = await QueueExecutor.connect(options.queue, options, bench.log);
+      }
       return await work(bench);
     } finally {
       bench.spool.close();
