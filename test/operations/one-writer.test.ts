@@ -29,7 +29,9 @@ test('during a run other writers exit 4 and say who holds the database, and read
   expect(sql(folder, 'SELECT DISTINCT run FROM reserves')).toEqual([{ run: 1 }]);
 
   expect((await held.release()).code).toBe(0);
-  expect(hashes(outIn(folder))).toEqual(await undisturbedHashes());
+  // ojk.csv also holds the previous period, which the undisturbed run lacks.
+  expect(await undisturbedHashes()).toMatchObject(hashes(outIn(folder), /^(totals|policies)\.csv$/));
+  expect(await runsIn(folder)).toMatchObject([{ status: 'complete' }, { status: 'complete' }]);
 });
 
 test('a long reader does not hold up a run', async () => {
