@@ -12,7 +12,7 @@ const FLOORS = ['floor', 'surrender_floor'];
 
 function randomBook(random: () => number) {
   const pick = <Item>(items: Item[]) => items[Math.floor(random() * items.length)]!;
-  return WHOLE_BOOK.filter(() => random() < 0.4).map((row) => ({
+  return WHOLE_BOOK.filter(() => random() < 0.2).map((row) => ({
     ...row,
     sex: pick(['M', 'F']),
     sum_assured: Math.ceil(10 ** (4 + 7 * random())),

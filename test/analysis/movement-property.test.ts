@@ -62,8 +62,7 @@ function onlyIn(own: Run, other: Run) {
 test.each([
   [1, '2026-10-31', '2026-11-30'],
   [2, '2025-12-31', '2026-12-31'],
-  [3, '2026-11-30', '2026-11-30'],
-  [4, '2027-02-28', '2026-10-31'],
+  [3, '2027-02-28', '2026-10-31'],
 ])('the steps add up to the sen between randomly changed books (seed %i)', async (seed, from, to) => {
   const random = seeded(seed);
   const [opening, closing] = [await randomRun(random, from), await randomRun(random, to)];

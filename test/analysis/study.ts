@@ -21,8 +21,22 @@ export class Study {
   readonly folder = mkdtempSync(join(tmpdir(), 'cadangan-'));
   readonly database = join(this.folder, 'cadangan.db');
 
+  /** Starting a thread costs more than a small comparison, so they share one. */
+  private bench!: Workbench;
+
   constructor() {
-    afterAll(() => rmSync(this.folder, { recursive: true, force: true }));
+    let release = () => {};
+    const benchClosed = Workbench.use({ workers: 1 }, this.folder, (bench) => {
+      this.bench = bench;
+      return new Promise<void>((resolve) => {
+        release = resolve;
+      });
+    });
+    afterAll(async () => {
+      release();
+      await benchClosed;
+      rmSync(this.folder, { recursive: true, force: true });
+    });
   }
 
   async run(job: object, rows: Row[], shardBytes?: number) {
@@ -36,7 +50,7 @@ export class Study {
   async compare(opening: Run, closing: Run) {
     const movement = await readDatabase(this.database, (db) => {
       const [from, to] = [opening, closing].map(({ run }) => requireComplete(namedRun(db, String(run))));
-      return Workbench.use({ workers: 1 }, this.folder, (bench) => compareRuns(db, bench, from!, to!));
+      return compareRuns(db, this.bench, from!, to!);
     });
     expectWalk(movement.booked, opening.booked, closing.booked);
     for (const { method, product } of [...opening.totals, ...closing.totals, ...movement.steps.filter(isOpening)]) {
