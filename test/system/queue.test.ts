@@ -1,0 +1,108 @@
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { VERSION } from '../../src/common/package.js';
+import { WINDOW } from '../../src/run/queue/settings.js';
+import { bookFolder } from '../support/book.js';
+import { cadanganJson, ROOT } from '../support/cli.js';
+import { scratch } from '../support/scratch.js';
+import { expectLocalBytes, queueBook, startRun } from './queue/books.js';
+import { eventually, launch, startGatedWorker, startRedis, startWorker } from './queue/processes.js';
+
+test('two runs share a queue, each with a bounded number of shards in it, and get the bytes of local runs', async () => {
+  const redis = await startRedis();
+  const folders = [queueBook(WINDOW + 6), queueBook(WINDOW + 3, { methods: ['net_level'] })];
+  const runs = folders.map((folder) => startRun(folder, redis.url));
+  await eventually(async () => expect(await redis.count('wait')).toBe(2 * WINDOW));
+  const workers = await Promise.all([startGatedWorker(redis.url), startGatedWorker(redis.url)]);
+  await eventually(async () => expect(await redis.count('active')).toBe(6));
+  expect(await redis.count('wait')).toBe(2 * WINDOW - 6);
+  // One model, and a window of tasks.
+  for (const depot of await redis.depots()) expect(await redis.client.hlen(depot)).toBe(1 + WINDOW);
+
+  for (const worker of workers) worker.open();
+  for (const [index, run] of runs.entries()) await expectLocalBytes(folders[index]!, run);
+  expect(await redis.keysOfRuns()).toEqual([]);
+
+  for (const worker of workers) {
+    const { code, stderr } = await worker.stop();
+    expect(code).toBe(0);
+    expect(stderr).toMatch(/"shards":[1-9]\d*,"rows":\d+,"msg":"Stopped"/);
+  }
+  expect(await redis.keys()).toEqual([]);
+});
+
+test('compare values through the queue, named by CADANGAN_QUEUE', async () => {
+  const redis = await startRedis();
+  const folder = queueBook(2, { output: 'out/{date}' });
+  await cadanganJson(folder, 'run', 'job.yaml', '--date', '2026-10-31');
+  // Only a change of assumptions makes a comparison value anything.
+  writeFileSync(join(folder, 'job.yaml'), readFileSync(join(folder, 'job.yaml'), 'utf8').replace('6.5%', '7%'));
+  await cadanganJson(folder, 'run', 'job.yaml');
+  const worker = await startWorker(redis.url);
+  const remote = launch(folder, ['compare', '1', '2', '--format', 'json'], { env: { CADANGAN_QUEUE: redis.url } });
+  expect(JSON.parse((await remote.ended).stdout)).toEqual(await cadanganJson(folder, 'compare', '1', '2'));
+  await worker.logs('Valued a shard');
+});
+
+test('no policy id, birth date or other column reaches Redis', async () => {
+  const redis = await startRedis();
+  const life = { issue_age: undefined, birth_date: '1984-07-23', name: 'Siti Rahayu' };
+  const rows = [
+    { ...life, policy_id: 'SECRET-1' },
+    { ...life, policy_id: 'SECRET-2', sex: 'SECRET-3' },
+  ];
+  const folder = bookFolder({ max_rejects: 5 }, rows);
+  // A row with a cell too many, which puts its id under the product's header.
+  const portfolio = readFileSync(join(folder, 'portfolio.csv'), 'utf8');
+  writeFileSync(join(folder, 'portfolio.csv'), `${portfolio}7,${portfolio.split('\n')[1]}\n`);
+  startRun(folder, redis.url);
+  await eventually(async () => expect(await redis.count('wait')).toBe(1));
+
+  await redis.client.config('SET', 'rdbcompression', 'no');
+  const dumps = await Promise.all((await redis.keys()).map((key) => redis.client.dumpBuffer(key)));
+  const stored = Buffer.concat(dumps);
+  const asColumn = (date: number) => Buffer.from(Int32Array.of(date).buffer);
+  // What must be there is found this way.
+  for (const sent of ['ENDOW', asColumn(20200315)]) expect(stored.includes(sent)).toBe(true);
+  for (const secret of ['SECRET', 'Siti', '1984-07-23', '19840723', asColumn(19840723)])
+    expect(stored.includes(secret), String(secret)).toBe(false);
+});
+
+test('a run that fails on its portfolio leaves nothing in Redis', async () => {
+  const redis = await startRedis();
+  const worker = await startWorker(redis.url);
+  expect((await startRun(queueBook(2, { max_rejects: 0 }), redis.url).ended).code).toBe(3);
+  expect(await redis.depots()).toEqual([]);
+  await worker.stop();
+  expect(await redis.keys()).toEqual([]);
+});
+
+test('a worker refuses a damaged task, and the run names the shard', async () => {
+  const redis = await startRedis();
+  const run = startRun(bookFolder({}, [{}]), redis.url);
+  await eventually(async () => expect(await redis.count('wait')).toBe(1));
+  await redis.client.hset((await redis.depots())[0]!, 'task:1', 'not a task');
+  await startWorker(redis.url);
+  const { code, stderr } = await run.ended;
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/Shard 0 \(rows 1 to 1\) could not be valued: on the worker \S+, the task was damaged/);
+  expect(await redis.depots()).toEqual([]);
+});
+
+test('workers of another version or arithmetic are refused, and both sides say so', async () => {
+  const redis = await startRedis();
+  const copy = scratch({ 'package.json': '{ "type": "module", "version": "0.0.7" }' });
+  cpSync(join(ROOT, 'dist'), join(copy, 'dist'), { recursive: true });
+  symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));
+  const older = await startWorker(redis.url, { cli: join(copy, 'dist/cli/main.js') });
+  const lastBitOff = scratch({ 'exp.cjs': 'const { exp } = Math; Math.exp = (x) => exp(x) * (1 + Number.EPSILON);' });
+  await startWorker(redis.url, { env: { NODE_OPTIONS: `--require ${join(lastBitOff, 'exp.cjs')}` } });
+
+  const { code, stderr } = await startRun(bookFolder({}, [{}]), redis.url, ['--queue-timeout', '3']).ended;
+  expect(code).toBe(1);
+  expect(stderr).toContain(`is refused: it runs cadangan 0.0.7, and this is ${VERSION}. Install the same version`);
+  expect(stderr).toContain('is refused: it rounds powers and logarithms differently');
+  expect(stderr).toMatch(/error: No worker came .* is refused/);
+  await older.logs(`which runs cadangan ${VERSION}, and this is 0.0.7`);
+});
