@@ -1,6 +1,7 @@
-import { Redis } from 'ioredis';
+import type { Redis } from 'ioredis';
 import { CadanganError, codeOf } from '../../common/errors.js';
 import type { QueueAddress } from './address.js';
+import { clientGroup } from './clients.js';
 import { unmetNeed } from './server-needs.js';
 
 const RECONNECT_MS = 500;
@@ -12,19 +13,23 @@ export class RedisLink {
   readonly control: Redis;
   /** For tasks and results, so that no lock or heartbeat waits behind megabytes. */
   readonly bulk: Redis;
+  readonly close: () => void;
   private lastError: unknown;
 
   private constructor(address: QueueAddress) {
     this.address = address;
+    const clients = clientGroup({
+      ...address.clientOptions(),
+      protocol: 2,
+      maxRetriesPerRequest: null,
+      retryStrategy: () => RECONNECT_MS,
+      // The default of two seconds would keep the process alive after it has given up on Redis.
+      disconnectTimeout: 100,
+    });
+    this.close = clients.closeAll;
     const connect = () =>
-      new Redis({
-        ...address.clientOptions(),
-        protocol: 2,
-        maxRetriesPerRequest: null,
-        retryStrategy: () => RECONNECT_MS,
-        // The default of two seconds would keep the process alive after it has given up on Redis.
-        disconnectTimeout: 100,
-      })
+      clients
+        .open()
         .on('error', (error) => (this.lastError = error))
         .on('ready', () => (this.lastError = undefined));
     this.control = connect();
@@ -64,11 +69,6 @@ export class RedisLink {
           ? 'Raise its maxmemory'
           : 'Check the URL, and the settings of the server against docs/queue.md';
     return this.failure(`cannot be used: ${found}. ${cure}`);
-  }
-
-  close(): void {
-    this.control.disconnect();
-    this.bulk.disconnect();
   }
 
   private failure(what: string): CadanganError {
