@@ -14,14 +14,6 @@ export interface SensitivityRow extends Pick<TotalRow, 'method' | 'product' | 'r
   readonly change_idr: string;
 }
 
-export const SENSITIVITY_COLUMNS: readonly (keyof SensitivityRow)[] = [
-  'scenario',
-  'method',
-  'product',
-  'reserve_idr',
-  'change_idr',
-];
-
 /** The booked liability under a scenario. */
 export interface ScenarioResult {
   readonly scenario: string;

@@ -1,8 +1,10 @@
 import { CadanganError, messageOf } from '../common/errors.js';
+import { formatSen } from '../common/money.js';
 import { buildModel } from '../job/build-model.js';
 import type { Model } from '../job/model.js';
 import type { RunPlan } from '../job/plan-run.js';
 import { shocked } from '../job/scenario.js';
+import { byPremiumStatus } from '../report/rupiah.js';
 import type { Connection } from '../store/connection.js';
 import { databaseFailure } from '../store/failures.js';
 import type { StoredPortfolio } from '../store/portfolios.js';
@@ -78,7 +80,13 @@ function previousPeriod(db: Connection, run: StoredRun): PreviousPeriod | null {
   const previous = previousRunOf(db, run.job.spec);
   if (!previous) return null;
   const { id, job, tally, findings } = previous;
-  return { run: id, valuationDate: job.spec.valuation_date, policies: policiesInForce(tally), booked: findings.booked };
+  return {
+    run: id,
+    valuationDate: job.spec.valuation_date,
+    policies: policiesInForce(tally),
+    booked: findings.booked,
+    byPremiumStatus: findings.booked.lines.map((line) => byPremiumStatus(previous, line).map(formatSen)),
+  };
 }
 
 export function recordFailure(db: Connection, runId: number, error: unknown, wasStopped = false): void {

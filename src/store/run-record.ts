@@ -31,6 +31,8 @@ export interface PreviousPeriod {
   readonly valuationDate: string;
   readonly policies: number;
   readonly booked: Booked;
+  /** For each of `booked.lines`, its rupiah in the OJK forms' columns. */
+  readonly byPremiumStatus: readonly (readonly string[])[];
 }
 
 export interface Findings {

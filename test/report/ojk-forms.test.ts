@@ -36,7 +36,13 @@ function cellsOf(products: Given[], previous?: Given[]) {
   const run = {
     job: { spec: { products: Object.fromEntries(specs), exchange_rates: { USD: '16250.5' } } },
     tally: { cells },
-    findings: { booked: { lines }, previous: previous && { booked: { lines: linesOf(previous) } } },
+    findings: {
+      booked: { lines },
+      previous: previous && {
+        booked: { lines: linesOf(previous) },
+        byPremiumStatus: previous.map(({ split }) => [0, 1, 2].map((status) => formatSen(split[status] ?? 0n))),
+      },
+    },
   };
   const rows = formsCsv(formsOf(run as unknown as CompleteRun))
     .trimEnd()
@@ -121,6 +127,12 @@ describe('form 111', () => {
       '2501010106 periode_sebelumnya': '10',
       '2501010001 periode_sebelumnya': '10',
     });
+  });
+
+  test('shows as the previous period the Total that its own form printed', () => {
+    const then = [{ split: [150n, 150n, 150n] }];
+    expect(cellsOf(then)['2501010001 total']).toBe('6');
+    expect(cellsOf([{ split: [100n] }], then)['2501010001 periode_sebelumnya']).toBe('6');
   });
 
   test('is within half a rupiah a cell of the exact total', () => {

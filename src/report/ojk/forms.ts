@@ -3,7 +3,7 @@ import type { CompleteRun } from '../../store/run-record.js';
 import type { BookableLine } from '../../valuation/booked.js';
 import { PREMIUM_STATUSES } from '../../valuation/tally.js';
 import { csvLine } from '../csv.js';
-import { reserveOf, splitInRupiah, wholeRupiah } from '../rupiah.js';
+import { byPremiumStatus, splitInRupiah, wholeRupiah } from '../rupiah.js';
 import {
   type ColumnLayout,
   FORMS,
@@ -35,13 +35,20 @@ export interface Form {
 interface SplitLine extends BookableLine {
   /** In the order of PREMIUM_STATUSES. They add up to `reserve_idr`. */
   readonly byStatus: readonly bigint[];
-  readonly maturing: bigint;
 }
 
 /** Forms 111 and 112. Only leaf cells are rounded, so every subtotal and total adds up as printed. */
 export function formsOf(run: CompleteRun): Form[] {
-  const lines = run.findings.booked.lines.map((line) => splitLine(run, line));
-  const previous = run.findings.previous?.booked.lines;
+  const lines = run.findings.booked.lines.map((line) => ({
+    ...line,
+    byStatus: byPremiumStatus(run, line),
+    maturing: splitInRupiah(run, line, 'maturing').get(0) ?? 0n,
+  }));
+  const earlier = run.findings.previous;
+  const previous = earlier?.booked.lines.map((line, place) => ({
+    ...line,
+    byStatus: earlier.byPremiumStatus[place]!.map(parseSen),
+  }));
   return FORMS.map((layout) => {
     const columns = [...layout.statusColumns, TOTAL, MATURING, PREVIOUS];
     const rows: FormRow[] = [];
@@ -72,36 +79,31 @@ export function formsCsv(forms: readonly Form[]): string {
   return [['form', 'row_code', 'row', 'column', 'amount'], ...cells].map(csvLine).join('');
 }
 
-function splitLine(run: CompleteRun, line: BookableLine): SplitLine {
-  const split = splitInRupiah(run, line, 'premium_status');
-  const byStatus = PREMIUM_STATUSES.map((_, status) => split.get(status) ?? 0n);
-  // All that the split lacks is the product floor, which goes to the column that made it necessary.
-  const floor = parseSen(line.reserve_idr) - sumOf(byStatus, (sen) => sen);
-  const mostNegative = byStatus.findIndex((sen) => byStatus.every((other) => sen <= other));
-  byStatus[mostNegative]! += floor;
-  return { ...line, byStatus, maturing: splitInRupiah(run, line, 'maturing').get(0) ?? 0n };
-}
-
 function leafAmounts(
   { statusColumns }: FormLayout,
   { isMissing }: SectionLayout,
   takes: Takes,
-  lines: readonly SplitLine[],
-  previous: readonly BookableLine[] | undefined,
+  lines: readonly (SplitLine & { readonly maturing: bigint })[],
+  previous: readonly SplitLine[] | undefined,
 ): Amounts {
-  const own = lines.filter(takes);
-  const byStatus = statusColumns.map((column) => {
-    const place = PREMIUM_STATUSES.indexOf(column.status);
-    return [column.key, wholeRupiah(sumOf(own.filter(column.takes), (line) => line.byStatus[place]!))] as const;
-  });
+  const cellsOf = (some: readonly SplitLine[]) =>
+    statusColumns.map((column) => {
+      const place = PREMIUM_STATUSES.indexOf(column.status);
+      return [
+        column.key,
+        wholeRupiah(sumOf(some.filter(takes).filter(column.takes), (line) => line.byStatus[place]!)),
+      ] as const;
+    });
+  const totalOf = (some: readonly SplitLine[]) => sumOf(cellsOf(some), ([, amount]) => amount);
   const current = [
-    ...byStatus,
-    [TOTAL.key, sumOf(byStatus, ([, amount]) => amount)],
-    [MATURING.key, wholeRupiah(sumOf(own, (line) => line.maturing))],
+    ...cellsOf(lines),
+    [TOTAL.key, totalOf(lines)],
+    [MATURING.key, wholeRupiah(sumOf(lines.filter(takes), (line) => line.maturing))],
   ];
   return {
     ...Object.fromEntries(isMissing?.(lines) ? current.map(([key]) => [key, null]) : current),
-    [PREVIOUS.key]: previous && !isMissing?.(previous) ? wholeRupiah(reserveOf(previous.filter(takes))) : null,
+    // Rounded cell by cell too, so that it is the Total which that period's form printed.
+    [PREVIOUS.key]: previous && !isMissing?.(previous) ? totalOf(previous) : null,
   };
 }
 
