@@ -57,6 +57,8 @@ export function program(): Command {
     .option('--verbose', 'show where an error arose, and more logs')
     .option('--quiet', 'log nothing but warnings and errors')
     .configureHelp({ showGlobalOptions: true })
+    // An unknown option is echoed whole, and may hold a queue's password.
+    .configureOutput({ outputError: (text, write) => write(text.replace(/(rediss?:\/\/)\S*@/gi, '$1***@')) })
     .exitOverride();
 
   function command(name: string, summary: string): Command {

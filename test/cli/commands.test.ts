@@ -131,6 +131,7 @@ test.each([
   [['run', 'job.yaml', '--workers', '0'], 2, /--workers.*from 1/],
   [['run', 'job.yaml', '--date', '30/11/2026'], 2, /--date is "30\/11\/2026"/],
   [['run', 'job.yaml', '--portfolio', 'nothing.csv'], 3, /nothing.csv/],
+  [['verify', '1', '--queue=redis://:secret@localhost'], 2, /unknown option '--queue=redis:\/\/\*\*\*@localhost'/],
   [['tables', 'tmi4'], 2, /not a bundled table/],
   [['illustrate', 'job.yaml', '--product', 'TERM', '--sex', 'M', '--age', '30', '--sum', '1'], 2, /--term/],
   [
