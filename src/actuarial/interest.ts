@@ -23,10 +23,12 @@ export type SpotCurve = readonly SpotRate[];
 
 /** Linear between terms and flat outside them. */
 export function spotRate(curve: SpotCurve, term: number): number {
-  const next = curve.findIndex((point) => point.term >= term);
+  let next = 0;
+  while (next < curve.length && curve[next]!.term < term) next++;
   if (next === 0) return curve[0]!.rate;
-  if (next < 0) return curve.at(-1)!.rate;
-  const [before, after] = [curve[next - 1]!, curve[next]!];
+  const before = curve[next - 1]!;
+  if (next === curve.length) return before.rate;
+  const after = curve[next]!;
   return before.rate + ((after.rate - before.rate) * (term - before.term)) / (after.term - before.term);
 }
 

@@ -1,8 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readvSync, unlinkSync, writeSync, writevSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
+import { mapTypedArrays, newLike, type TypedArray } from '../common/typed-arrays.js';
 import { writeFailure } from '../common/write-failure.js';
+
+/** A value is its shell, in which the typed arrays are empty, and then their contents. */
+interface Place {
+  readonly start: number;
+  readonly shellBytes: number;
+  readonly lengths: readonly number[];
+}
+
+const bytesIn = (parts: readonly TypedArray[]) => parts.reduce((sum, part) => sum + part.byteLength, 0);
 
 /**
  * A temporary file of values by key. It hands shards from one phase to the next at a fraction of the cost of reading
@@ -10,7 +20,7 @@ import { writeFailure } from '../common/write-failure.js';
  */
 export class Spool {
   private readonly folder: string;
-  private readonly places = new Map<string, { start: number; length: number }>();
+  private readonly places = new Map<string, Place>();
   private descriptor: number | undefined;
   private end = 0;
 
@@ -19,25 +29,34 @@ export class Spool {
   }
 
   put(key: string, value: unknown): void {
-    const bytes = serialize(value);
+    const arrays: TypedArray[] = [];
+    const shell = serialize(
+      mapTypedArrays(value, (array) => {
+        arrays.push(array);
+        return newLike(array, 0);
+      }),
+    );
+    const start = this.end;
     try {
-      this.descriptor ??= this.open();
-      for (let done = 0; done < bytes.length; )
-        done += writeSync(this.descriptor, bytes, done, bytes.length - done, this.end + done);
+      this.append([shell, ...arrays]);
     } catch (error) {
       throw writeFailure(error, `a working file in ${this.folder}`);
     }
-    this.places.set(key, { start: this.end, length: bytes.length });
-    this.end += bytes.length;
+    this.places.set(key, { start, shellBytes: shell.length, lengths: arrays.map((array) => array.length) });
   }
 
   get<Value>(key: string): Value | undefined {
     const place = this.places.get(key);
     if (!place) return undefined;
-    const bytes = Buffer.allocUnsafeSlow(place.length);
-    return readSync(this.descriptor!, bytes, 0, place.length, place.start) === place.length
-      ? deserialize(bytes)
-      : undefined;
+    const shell = Buffer.alloc(place.shellBytes);
+    this.fill([shell], place.start);
+    const arrays: TypedArray[] = [];
+    const value = mapTypedArrays(deserialize(shell), (empty) => {
+      arrays.push(newLike(empty, place.lengths[arrays.length]!));
+      return arrays.at(-1)!;
+    });
+    this.fill(arrays, place.start + place.shellBytes);
+    return value;
   }
 
   forget(key: string): void {
@@ -48,6 +67,24 @@ export class Spool {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
     this.places.clear();
+  }
+
+  private append(parts: readonly TypedArray[]): void {
+    this.descriptor ??= this.open();
+    const total = bytesIn(parts);
+    let written = writevSync(this.descriptor, parts, this.end);
+    if (written < total) {
+      // Writing the rest either works or names the cause.
+      const whole = Buffer.concat(parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength)));
+      while (written < total)
+        written += writeSync(this.descriptor, whole, written, total - written, this.end + written);
+    }
+    this.end += total;
+  }
+
+  private fill(parts: readonly TypedArray[], start: number): void {
+    if (bytesIn(parts) > 0 && readvSync(this.descriptor!, parts, start) < bytesIn(parts))
+      throw new Error('the working file was cut short');
   }
 
   private open(): number {

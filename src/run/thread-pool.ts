@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import { CadanganError, messageOf } from '../common/errors.js';
 import { packagePath } from '../common/package.js';
+import { mapTypedArrays, newLike } from '../common/typed-arrays.js';
 import type { ShardResult, ShardTask } from '../valuation/shard-task.js';
 import type { ShardExecutor } from './executor.js';
 import type * as worker from './worker.js';
@@ -25,7 +26,7 @@ export class ThreadPool implements ShardExecutor {
 
   constructor(
     workers: number = Math.min(availableParallelism(), DEFAULT_WORKERS_AT_MOST),
-    filename: string = packagePath('dist/run/worker.js'),
+    filename: string = packagePath('dist/bin/worker.js'),
   ) {
     if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS) {
       throw new CadanganError('job', `--workers is ${workers}. Give a whole number from 1 to ${MAX_WORKERS}.`);
@@ -44,7 +45,8 @@ export class ThreadPool implements ShardExecutor {
     for (let attempt = 1; ; attempt++) {
       try {
         if (attempt > 1) this.retries ??= this.startThreads(1, 1);
-        return await (attempt > 1 ? this.retries! : this.pool).run(task, { name });
+        const { copy, transferList } = transferableCopy(task);
+        return await (attempt > 1 ? this.retries! : this.pool).run(copy, { name, transferList });
       } catch (cause) {
         if (this.closed) throw cause;
         if (attempt === ATTEMPTS)
@@ -73,4 +75,16 @@ export class ThreadPool implements ShardExecutor {
     pool.on('error', () => {});
     return pool;
   }
+}
+
+/** Posting a task would copy its arrays twice, with all of any buffer they are views on. The original stays for a retry. */
+function transferableCopy<Task>(task: Task): { copy: Task; transferList: ArrayBuffer[] } {
+  const transferList: ArrayBuffer[] = [];
+  const copy = mapTypedArrays(task, (array) => {
+    const own = newLike(array, array.length);
+    own.set(array);
+    transferList.push(own.buffer as ArrayBuffer);
+    return own;
+  });
+  return { copy, transferList };
 }

@@ -1,4 +1,5 @@
 import { move, transferableSymbol, valueSymbol } from 'piscina';
+import { mapTypedArrays } from '../common/typed-arrays.js';
 import { type ParsedChunk, type ParseTask, parseChunk } from '../input/portfolio/parse-chunk.js';
 import { formatRowLines, type RowLines, type RowLinesTask } from '../report/row-lines.js';
 import type { ShardResult, ShardTask } from '../valuation/shard-task.js';
@@ -13,10 +14,9 @@ export const format = (task: RowLinesTask): RowLines => handOver(formatRowLines(
 /** Moves the result's typed arrays to the main thread instead of copying them. */
 function handOver<Result extends object>(result: Result): Result {
   const buffers = new Set<ArrayBufferLike>();
-  const collect = (part: unknown) => {
-    if (ArrayBuffer.isView(part)) buffers.add(part.buffer);
-    else if (typeof part === 'object' && part !== null && !Array.isArray(part)) Object.values(part).forEach(collect);
-  };
-  collect(result);
+  mapTypedArrays(result, (array) => {
+    buffers.add(array.buffer);
+    return array;
+  });
   return move({ [transferableSymbol]: [...buffers], [valueSymbol]: result } as never) as Result;
 }

@@ -1,5 +1,5 @@
 import type { Connection } from './connection.js';
-import { rowKey } from './keys.js';
+import { type Positions, rowKey } from './keys.js';
 
 /** The values of one table column: `values[offset + row * stride]`, where NaN, or else `blank`, is NULL. */
 export interface ColumnValues {
@@ -18,28 +18,40 @@ export function insertColumns(
   db: Connection,
   table: 'policy' | 'reserve',
   ownerId: number,
-  { firstPosition, size }: { firstPosition: number; size: number },
+  { firstPosition, size }: Positions,
   columns: readonly ColumnValues[],
 ): void {
-  const names = ['key', ...columns.map((column) => column.name)];
-  const statementFor = (rows: number) =>
-    db.prepared(`${table} ${rows} ${names}`, () => {
+  const firstKey = rowKey(ownerId, firstPosition);
+  const keys = (count: number) => ({ name: 'key', values: new Float64Array(count).map((_, row) => firstKey + row) });
+  const lastKey = db.get(db.query.selectFrom(table).select('key').orderBy('key', 'desc').limit(1))?.key ?? 0;
+  // At the table's end SQLite numbers the rows after the first by itself, which is a third faster. Only an older run
+  // that is being resumed lies elsewhere.
+  const keyed = firstKey > lastKey ? 1 : size;
+  insertRows(db, table, [keys(keyed), ...columns], 0, keyed);
+  insertRows(db, table, columns, keyed, size);
+}
+
+function insertRows(
+  db: Connection,
+  table: 'policy' | 'reserve',
+  columns: readonly ColumnValues[],
+  from: number,
+  to: number,
+): void {
+  const names = columns.map((column) => column.name);
+  const width = names.length;
+  for (let first = from, rows = ROWS_PER_STATEMENT; rows >= 1; rows /= 8) {
+    if (to - first < rows) continue;
+    const statement = db.prepared(`${table} ${rows} ${names}`, () => {
       const row = Object.fromEntries(names.map((name) => [name, 0]));
       return db.query.insertInto(table).orFail().values(new Array(rows).fill(row)).compile().sql;
     });
-
-  const width = names.length;
-  const firstKey = rowKey(ownerId, firstPosition);
-  for (let done = 0, rows = ROWS_PER_STATEMENT; rows >= 1; rows /= 8) {
-    if (size - done < rows) continue;
-    const statement = statementFor(rows);
     const parameters = new Array<number | string | null>(rows * width).fill(null);
-    for (; size - done >= rows; done += rows) {
-      for (let row = 0; row < rows; row++) parameters[row * width] = firstKey + done + row;
-      for (let column = 1; column < width; column++) {
-        const { values, blank, offset = 0, stride = 1 } = columns[column - 1]!;
+    for (; to - first >= rows; first += rows) {
+      for (let column = 0; column < width; column++) {
+        const { values, blank, offset = 0, stride = 1 } = columns[column]!;
         for (let row = 0; row < rows; row++) {
-          const value = values[offset + (done + row) * stride]!;
+          const value = values[offset + (first + row) * stride]!;
           parameters[row * width + column] = value === blank ? null : value;
         }
       }

@@ -1,11 +1,10 @@
 import type { CalendarDate } from '../actuarial/calendar.js';
 import { isFormulaMethod } from '../actuarial/methods.js';
 import { isFormulaKind } from '../actuarial/product.js';
-import { Assumptions } from '../actuarial/projection/assumptions.js';
 import { bandOf, floorLevel, type Model, type ProductModel } from '../job/model.js';
-import { FactorCache } from './factor-cache.js';
-import { type AssumptionsByMethod, PolicyValuer } from './policy-valuer.js';
+import { PolicyValuer } from './policy-valuer.js';
 import { RowChecker } from './row-checker.js';
+import { sharedAssumptions, sharedFactors } from './shared-work.js';
 
 /** One product of a model, ready to value rows. */
 export interface ProductValuer {
@@ -21,8 +20,6 @@ export interface ProductValuer {
 export class BookValuer {
   readonly model: Model;
   private readonly products = new Map<string, ProductValuer>();
-  private readonly assumptions = new Map<string, AssumptionsByMethod>();
-  private readonly factorCaches = new Map<string, FactorCache>();
 
   constructor(model: Model) {
     this.model = model;
@@ -45,18 +42,9 @@ export class BookValuer {
   private policyValuer(product: ProductModel, basisName: string): PolicyValuer {
     const basis = this.model.bases[basisName]!;
     const { gpv, formula } = basis;
-    if (gpv && !this.assumptions.has(basisName)) {
-      this.assumptions.set(basisName, {
-        gpv: new Assumptions(gpv, 'gpv'),
-        gpv_best_estimate: new Assumptions(gpv, 'gpv_best_estimate'),
-      });
-    }
-    // Products that differ in name only share their factors.
     const { benefits, kind } = product.terms;
-    const key = isFormulaKind(kind) ? JSON.stringify([basisName, benefits]) : '';
-    if (key && formula && !this.factorCaches.has(key)) {
-      this.factorCaches.set(key, new FactorCache(formula, benefits, product.methods.filter(isFormulaMethod)));
-    }
-    return new PolicyValuer(product, basisName, basis, this.factorCaches.get(key), this.assumptions.get(basisName));
+    const methods = product.methods.filter(isFormulaMethod);
+    const factors = formula && isFormulaKind(kind) ? sharedFactors(formula, benefits, methods) : undefined;
+    return new PolicyValuer(product, basisName, basis, factors, gpv && sharedAssumptions(gpv));
   }
 }

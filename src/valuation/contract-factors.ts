@@ -6,7 +6,10 @@ import type { NetLevelReserves } from '../actuarial/projection/cover.js';
 // A book has tens of thousands of contracts, and fetching one from memory costs more than the arithmetic.
 // So each is one run of numbers in a shared table:
 //   the header; the premiums of each method; e_t and the net level V_t by t; the other methods' V_t by t.
-const [NET_PREMIUM, PREMIUM_YEARS, YEARS, REACH, HEADER] = [0, 1, 2, 3, 4];
+const NET_PREMIUM = 0;
+const PREMIUM_YEARS = 1;
+const REACH = 2;
+const HEADER = 3;
 const PREMIUM_SLOTS = 4;
 
 /** A view of one contract's schedules by several methods, of which net level is the first. */
@@ -18,11 +21,11 @@ export class ContractFactors implements NetLevelReserves {
   private readonly methods: number;
   private readonly firstPair: number;
 
-  constructor(table: Float64Array, start: number, methods: number) {
+  constructor(table: Float64Array, start: number, methods: number, years: number) {
     this.table = table;
     this.start = start;
     this.methods = methods;
-    this.years = table[start + YEARS]! | 0;
+    this.years = years;
     this.firstPair = start + HEADER + PREMIUM_SLOTS * methods;
   }
 
@@ -39,9 +42,8 @@ export class ContractFactors implements NetLevelReserves {
     const years = contract.benefitValues.length - 1;
     table[start + NET_PREMIUM] = contract.netPremium;
     table[start + PREMIUM_YEARS] = contract.premiumYears;
-    table[start + YEARS] = years;
     table[start + REACH] = schedules.reduce((least, { reserves }) => Math.min(least, reserves.length - 1), years);
-    const factors = new ContractFactors(table, start, schedules.length);
+    const factors = new ContractFactors(table, start, schedules.length, years);
     for (let t = 0; t <= years; t++) table[factors.firstPair + 2 * t] = contract.survivalBenefit(t);
     for (let method = 0; method < schedules.length; method++) {
       const { reserves, premiums } = schedules[method]!;

@@ -7,7 +7,7 @@ import type { Policy } from '../actuarial/policy.js';
 import type { Benefits } from '../actuarial/product.js';
 import { Unvaluable } from '../actuarial/unvaluable.js';
 import { ContractFactors } from './contract-factors.js';
-import { FactorTable } from './factor-table.js';
+import { ALIGNMENT, FactorTable } from './factor-table.js';
 
 /** About the room, in doubles, that these take outside the table. They claim as much of it, to stay within its budget. */
 const [ROOM_FOR_LIFE, ROOM_FOR_REFUSAL] = [2048, 128];
@@ -25,7 +25,7 @@ export class FactorCache {
   private readonly benefits: Benefits;
   private readonly table: FactorTable;
   private readonly lives = new Map<number, PricedLife>();
-  /** Where each contract starts in the shared table. */
+  /** Where each contract starts in the table, and its years, in one small integer: a second look-up would cost as much again. */
   private readonly contracts = new Map<number, number | Unvaluable>();
 
   constructor(
@@ -59,7 +59,12 @@ export class FactorCache {
     const key = contractKey(policy);
     const known = this.contracts.get(key);
     if (typeof known !== 'number') return known ?? this.compute(key, policy, through);
-    const factors = new ContractFactors(this.table.numbers, known, this.methods.length);
+    const factors = new ContractFactors(
+      this.table.numbers,
+      (known >> SPAN_BITS) * ALIGNMENT,
+      this.methods.length,
+      known % SPAN,
+    );
     return factors.reaches(through) ? factors : this.compute(key, policy, through);
   }
 
@@ -70,7 +75,7 @@ export class FactorCache {
       const length = ContractFactors.lengthOf(contract, schedules.length);
       const start = this.table.claim(length, this.contracts);
       if (start === undefined) return ContractFactors.write(new Float64Array(length), 0, contract, schedules);
-      this.contracts.set(key, start);
+      this.contracts.set(key, (start / ALIGNMENT) * SPAN + contract.benefitValues.length - 1);
       return ContractFactors.write(this.table.numbers, start, contract, schedules);
     } catch (error) {
       if (!(error instanceof Unvaluable)) throw error;
@@ -81,7 +86,8 @@ export class FactorCache {
 }
 
 /** No age or term reaches this: no table has rates for one that does, and longer premium terms are cut at it. */
-const SPAN = 512;
+const SPAN_BITS = 9;
+const SPAN = 1 << SPAN_BITS;
 
 function lifeKey({ sex, issueAge }: ContractKey): number {
   return 2 * issueAge + (sex === 'F' ? 1 : 0);
@@ -94,5 +100,5 @@ function contractKey(policy: ContractKey): number {
     : policy.frequency === 'single'
       ? 1
       : 2 + Math.min(policy.premiumYears ?? term, SPAN - 3);
-  return (lifeKey(policy) * SPAN + term) * SPAN + payment;
+  return (((lifeKey(policy) << SPAN_BITS) | term) << SPAN_BITS) | payment;
 }

@@ -1,6 +1,9 @@
 /** What all the factor caches of one thread may hold together, counted in doubles: 96 MB. */
 const BUDGET = 12 * 1024 * 1024;
 
+/** Every entry starts at a multiple of this. */
+export const ALIGNMENT = 8;
+
 /**
  * The bounded memory that caches share. Once it is full nothing more is kept, which serves a book that is a little too
  * large far better than starting afresh would. Only when as much again has been turned away does it start afresh.
@@ -16,8 +19,9 @@ export class FactorTable {
     this.numbers = new Float64Array(budget);
   }
 
-  /** Where `length` numbers may be kept for an entry of `owner`, or undefined. It may first clear every owner. */
-  claim(length: number, owner: Map<number, unknown>): number | undefined {
+  /** Where so many numbers may be kept for an entry of `owner`, or undefined. It may first clear every owner. */
+  claim(numbers: number, owner: Map<number, unknown>): number | undefined {
+    const length = Math.ceil(numbers / ALIGNMENT) * ALIGNMENT;
     this.asked += length;
     if (this.asked > 2 * this.numbers.length) this.startAfresh();
     if (this.used + length > this.numbers.length) return undefined;

@@ -4,6 +4,7 @@ import type { Policy } from '../actuarial/policy.js';
 import { Unvaluable } from '../actuarial/unvaluable.js';
 import { roundToSen } from '../common/money.js';
 import { suggest } from '../common/nearest.js';
+import { RecentlyUsed } from '../common/recently-used.js';
 import { BLANK, type Column, type Fault, WHOLE_ROW_BIT } from '../input/portfolio/batch.js';
 import { BookValuer, type ProductValuer } from './book-valuer.js';
 import { OUTCOMES, type Outcome, REJECTED, VALUED } from './outcome.js';
@@ -11,26 +12,19 @@ import type { Valuation } from './policy-valuer.js';
 import { ProductTally } from './product-tally.js';
 import { exclusionAt, policyAt, policyCountAt, statusExclusion } from './row.js';
 import { checkSumAssured, termColumn } from './row-checker.js';
-import type { PackedModel, ShardResult, ShardTask } from './shard-task.js';
+import type { ShardResult, ShardTask } from './shard-task.js';
 
 /** SQLite's integers end a little above this. */
 const MAX_ROW_SEN = 9e18;
 
-/** A comparison of two runs goes through up to five models shard by shard. */
-const MODELS_KEPT = 6;
-const valuers = new Map<string, BookValuer>();
-
-function valuerOf({ key, json }: PackedModel): BookValuer {
-  const valuer = valuers.get(key) ?? new BookValuer(JSON.parse(json));
-  valuers.delete(key);
-  valuers.set(key, valuer);
-  if (valuers.size > MODELS_KEPT) valuers.delete(valuers.keys().next().value!);
-  return valuer;
-}
+const valuers = new RecentlyUsed<BookValuer>();
 
 /** Values, excludes or rejects every row of a shard. */
 export function valueShard(task: ShardTask): ShardResult {
-  return new ShardValuation(valuerOf(task.model), task).run();
+  // A run is done with one model before the next, but a comparison takes each shard through several.
+  const modelsKept = task.detail === 'amounts' ? 6 : 2;
+  const book = valuers.get(task.model.key, modelsKept, () => new BookValuer(JSON.parse(task.model.json)));
+  return new ShardValuation(book, task).run();
 }
 
 class ShardValuation {

@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import { compareRuns } from '../analysis/movement/compare-runs.js';
 import { CadanganError } from '../common/errors.js';
 import { type JobOverrides, planRun, type RunPlan } from '../job/plan-run.js';
+import { prepareDocuments } from '../report/documents.js';
 import { OUTPUT_NAMES, refuseForeignFiles } from '../report/output-ownership.js';
 import { loadRunReport } from '../report/run-report.js';
 import { computeRun, recordFailure } from '../run/compute-run.js';
@@ -92,6 +93,8 @@ async function findOrStartRun(db: Connection, plan: RunPlan, restate: string | u
 }
 
 async function compute(db: Connection, bench: Workbench, plan: RunPlan, run: StoredRun): Promise<CompleteRun> {
+  // While the workers start. If loading fails, it fails again where the documents are made.
+  prepareDocuments().catch(() => {});
   try {
     await computeRun(db, bench, plan, run);
   } catch (error) {

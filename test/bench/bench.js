@@ -41,7 +41,7 @@ const [sample, book] = [portfolioOf(Math.ceil(rows / 10)), portfolioOf(rows)];
 const run = (job, ...more) => ({
   command: (into) => [
     process.execPath,
-    here('../../dist/cli/main.js'),
+    here('../../dist/bin/cadangan.js'),
     'run',
     here(job),
     '--db',

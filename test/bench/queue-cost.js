@@ -132,7 +132,7 @@ const folder = mkdtempSync(join(tmpdir(), 'cadangan-queue-'));
 const port = await freePort();
 const url = `redis://127.0.0.1:${port}`;
 const redis = await spawnRedis(port);
-const command = [packagePath('dist/cli/main.js'), 'worker', '--queue', url, '--workers', '1', '--quiet'];
+const command = [packagePath('dist/bin/cadangan.js'), 'worker', '--queue', url, '--workers', '1', '--quiet'];
 const worker = spawn(process.execPath, command, { stdio: 'inherit' });
 const workerEnded = once(worker, 'close');
 try {

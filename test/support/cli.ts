@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { parse } from 'csv-parse/sync';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-export const CLI = `${ROOT}dist/cli/main.js`;
+export const CLI = `${ROOT}dist/bin/cadangan.js`;
 
 /** Starts a process. `ended` resolves with all that it printed. */
 export function start(command: string, args: string[], options: SpawnOptions = {}) {

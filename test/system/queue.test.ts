@@ -95,7 +95,7 @@ test('workers of another version or arithmetic are refused, and both sides say s
   const copy = scratch({ 'package.json': '{ "type": "module", "version": "0.0.7" }' });
   cpSync(join(ROOT, 'dist'), join(copy, 'dist'), { recursive: true });
   symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));
-  const older = await startWorker(redis.url, { cli: join(copy, 'dist/cli/main.js') });
+  const older = await startWorker(redis.url, { cli: join(copy, 'dist/bin/cadangan.js') });
   const lastBitOff = scratch({ 'exp.cjs': 'const { exp } = Math; Math.exp = (x) => exp(x) * (1 + Number.EPSILON);' });
   await startWorker(redis.url, { env: { NODE_OPTIONS: `--require ${join(lastBitOff, 'exp.cjs')}` } });
 

@@ -6,7 +6,7 @@ import type { ProjectedMethod } from '../methods.js';
 import { Life, scaleDeathRate } from '../mortality.js';
 import type { Sex } from '../policy.js';
 import type { Cover } from './cover.js';
-import { Discounting } from './discounting.js';
+import { Discountings } from './discounting.js';
 
 /** The rates at which one life leaves the book, by policy year. */
 export interface Decrements {
@@ -28,22 +28,26 @@ const NO_MARGINS: Shifts = { mortality: 0, lapse: 0, expenses: 0, interest: 0 };
 /** What a projected method assumes: the best estimate, with margins for `gpv`. It keeps what its policies share. */
 export class Assumptions {
   readonly discount: SpotCurve;
+  readonly discountings: Discountings;
   readonly commission: ByYear;
   readonly expenses: Expenses;
   private readonly surrenderFloor: boolean;
   private readonly basis: GpvBasis;
   private readonly margins: Shifts;
-  // Both stay small: there are some 250 lives and 120 month fractions.
   private readonly lives = new Map<number, Decrements>();
-  private readonly discountings = new Map<number, Discounting>();
 
-  constructor(basis: GpvBasis, method: ProjectedMethod) {
+  constructor(
+    basis: GpvBasis,
+    method: ProjectedMethod,
+    discountingsFor: (curve: SpotCurve, inflation: number) => Discountings = (...both) => new Discountings(...both),
+  ) {
     const margins = method === 'gpv' ? basis.margins : NO_MARGINS;
     const { perPolicy, perClaim, ofPremium, inflation } = basis.expenses;
     const load = 1 + margins.expenses;
     this.basis = basis;
     this.margins = margins;
     this.discount = basis.discount.map(({ term, rate }) => ({ term, rate: rate + margins.interest }));
+    this.discountings = discountingsFor(this.discount, inflation);
     this.commission = basis.commission;
     this.expenses = { perPolicy: perPolicy * load, perClaim: perClaim * load, ofPremium: ofPremium * load, inflation };
     this.surrenderFloor = method === 'gpv' && basis.surrenderFloor;
@@ -57,18 +61,6 @@ export class Assumptions {
       this.lives.set(key, decrements);
     }
     return decrements;
-  }
-
-  /** For policies that are `share` of the way through a policy month. */
-  discounting(share: number): Discounting {
-    // A share is days over days, so this key tells any two apart.
-    const key = (share * 1e6) | 0;
-    let discounting = this.discountings.get(key);
-    if (!discounting) {
-      discounting = new Discounting(this.discount, this.expenses.inflation, share);
-      this.discountings.set(key, discounting);
-    }
-    return discounting;
   }
 
   /** The least that a policy's reserve may be: its surrender value at the end of the current month, where that is a floor. */

@@ -1,37 +1,48 @@
 import { discountFactor, type SpotCurve } from '../interest.js';
 
-/** Discount factors to the end of the current policy month and each later one, shared by many policies. */
-export class Discounting {
+/** Discount factors to the end of the current policy month and of each later one. */
+export interface Discounting {
   /** Entry i is for time (i + 1 − share)/12. */
-  plain: Float64Array = new Float64Array(0);
+  readonly plain: Float64Array;
   /** The same, grown by expense inflation. */
-  inflated: Float64Array = new Float64Array(0);
+  readonly inflated: Float64Array;
+}
+
+const NONE: Discounting = { plain: new Float64Array(0), inflated: new Float64Array(0) };
+
+/** A curve's factors by the share of the policy month that has passed. At one date there are few such shares. */
+export class Discountings {
   private readonly curve: SpotCurve;
   private readonly inflation: number;
-  private readonly share: number;
+  private readonly byShare = new Map<number, Discounting>();
 
-  constructor(curve: SpotCurve, inflation: number, share: number) {
+  constructor(curve: SpotCurve, inflation: number) {
     this.curve = curve;
     this.inflation = inflation;
-    this.share = share;
   }
 
-  /** Makes sure that there are factors for `months` months. */
-  reach(months: number): this {
-    const known = this.plain.length;
-    if (months <= known) return this;
-    const plain = new Float64Array(months + 60);
-    const inflated = new Float64Array(plain.length);
-    plain.set(this.plain);
-    inflated.set(this.inflated);
+  /** With factors for at least `months` months. */
+  reaching(share: number, months: number): Discounting {
+    // A share is days over days, so this key tells any two apart.
+    const key = (share * 1e6) | 0;
+    const known = this.byShare.get(key) ?? NONE;
+    if (known.plain.length >= months) return known;
+    const longer = this.extended(known, share, months + 60);
+    this.byShare.set(key, longer);
+    return longer;
+  }
+
+  private extended(known: Discounting, share: number, months: number): Discounting {
+    const plain = new Float64Array(months);
+    const inflated = new Float64Array(months);
+    plain.set(known.plain);
+    inflated.set(known.inflated);
     const growth = Math.log1p(this.inflation);
-    for (let i = known; i < plain.length; i++) {
-      const years = (i + 1 - this.share) / 12;
+    for (let i = known.plain.length; i < months; i++) {
+      const years = (i + 1 - share) / 12;
       plain[i] = discountFactor(this.curve, years);
       inflated[i] = plain[i]! * Math.exp(growth * years);
     }
-    this.plain = plain;
-    this.inflated = inflated;
-    return this;
+    return { plain, inflated };
   }
 }

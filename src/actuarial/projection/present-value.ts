@@ -16,7 +16,7 @@ export function presentValue(cover: Cover, assumptions: Assumptions, decrements:
   const { months, premiumMonths, lapseMonths, sumAssured, product } = cover;
   const { monthlyDeath, monthlyLapse } = decrements;
   const { perPolicy, perClaim, ofPremium } = assumptions.expenses;
-  const discounting = assumptions.discounting(s).reach(months - j);
+  const discounting = assumptions.discountings.reaching(s, months - j);
   const isLoan = product.kind === 'credit_life';
   const isAnnuity = product.kind === 'annuity';
 

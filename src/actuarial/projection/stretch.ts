@@ -56,7 +56,11 @@ export class Stretch {
     this.aliveAtStart = alive;
     this.staying = staying;
 
-    let [exposed, ramp, serviced, payers, last] = [0, 0, 0, 0, 0];
+    let exposed = 0;
+    let ramp = 0;
+    let serviced = 0;
+    let payers = 0;
+    let last = 0;
     for (let discount = plain[ahead - 1]!; ahead < end; ahead++, month++) {
       payers += alive * discount * premiumDates[month]!;
       discount = plain[ahead]!;

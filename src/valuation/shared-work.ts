@@ -1,0 +1,43 @@
+import { createHash } from 'node:crypto';
+import type { FormulaBasis, GpvBasis } from '../actuarial/basis.js';
+import type { SpotCurve } from '../actuarial/interest.js';
+import type { FormulaMethod } from '../actuarial/methods.js';
+import type { Benefits } from '../actuarial/product.js';
+import { Assumptions } from '../actuarial/projection/assumptions.js';
+import { Discountings } from '../actuarial/projection/discounting.js';
+import { RecentlyUsed } from '../common/recently-used.js';
+import { FactorCache } from './factor-cache.js';
+import type { AssumptionsByMethod } from './policy-valuer.js';
+
+// Products, bases and scenarios mostly differ in a few assumptions. Whatever they agree on is computed once a thread.
+
+const factorCaches = new RecentlyUsed<FactorCache>();
+const assumptions = new RecentlyUsed<AssumptionsByMethod>();
+const discountings = new RecentlyUsed<Discountings>();
+
+const keys = new WeakMap<object, string>();
+
+function keyOf(basis: FormulaBasis | GpvBasis): string {
+  const key = keys.get(basis) ?? createHash('sha256').update(JSON.stringify(basis)).digest('hex');
+  keys.set(basis, key);
+  return key;
+}
+
+export function sharedFactors(basis: FormulaBasis, benefits: Benefits, methods: readonly FormulaMethod[]): FactorCache {
+  return factorCaches.get(
+    JSON.stringify([keyOf(basis), benefits, methods]),
+    256,
+    () => new FactorCache(basis, benefits, methods),
+  );
+}
+
+export function sharedAssumptions(basis: GpvBasis): AssumptionsByMethod {
+  return assumptions.get(keyOf(basis), 16, () => ({
+    gpv: new Assumptions(basis, 'gpv', sharedDiscountings),
+    gpv_best_estimate: new Assumptions(basis, 'gpv_best_estimate', sharedDiscountings),
+  }));
+}
+
+function sharedDiscountings(curve: SpotCurve, inflation: number): Discountings {
+  return discountings.get(JSON.stringify([curve, inflation]), 24, () => new Discountings(curve, inflation));
+}
