@@ -18,5 +18,9 @@ await build({
   banner: {
     js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
   },
+  define: { 'process.env.NODE_ENV': '"production"' },
+  // Names are kept, for stack traces.
+  minifySyntax: true,
+  minifyWhitespace: true,
   logLevel: 'warning',
 });

@@ -14,7 +14,6 @@ import { totalsOfRun } from '../store/runs.js';
 import { bookedOf } from '../valuation/booked.js';
 import { cellText } from '../valuation/cell-text.js';
 import { OUTCOMES } from '../valuation/outcome.js';
-import { anonymous } from '../valuation/policy-columns.js';
 import { packModel, type ShardFigures } from '../valuation/shard-task.js';
 import { cellKey, rowCounts, type Tally, TallySum } from '../valuation/tally.js';
 import { TOTAL_COLUMNS, type TotalRow, totalsOf } from '../valuation/totals.js';
@@ -51,12 +50,12 @@ export async function verifyRun(db: Connection, bench: Workbench, run: CompleteR
     const task = { model: packModel(assumed), date: run.date, detail: scenario ? 'totals' : 'full' } as const;
     const sum = new TallySum();
     const results = bench.eachShard(scenario ? `scenario ${scenario}` : 'verifying', shards, async (shard) => {
-      const batch = source.policiesToKeep(run.portfolioId, shard);
-      return { shard, batch, result: await bench.value(shard, { ...task, policies: anonymous(batch) }) };
+      return { shard, result: await bench.value(shard, { ...task, policies: source.columns(run.portfolioId, shard) }) };
     });
-    for await (const { shard, batch, result } of results) {
+    for await (const { shard, result } of results) {
       sum.add(result.tally);
       if (scenario) continue;
+      const batch = source.policies(run.portfolioId, shard);
       for (const differences of rowDifferences(model, batch, loadReserves(db, run.id, shard, model.methods), result)) {
         policiesDiffering++;
         if (ofPolicies.length < DIFFERENCES_LISTED) ofPolicies.push(...differences);

@@ -55,7 +55,13 @@ export class InputFile {
 
   /** Reads whatever no hashing pass has reached. */
   async sha256(): Promise<string> {
-    for await (const _ of this.blocks(true, this.#hashed));
+    const block = Buffer.allocUnsafeSlow(Math.min(4 * BLOCK_BYTES, this.size + 1));
+    for (;;) {
+      const { bytesRead } = await this.#handle.read(block, 0, block.length, this.#hashed).catch(refuseUnreadable);
+      if (bytesRead === 0) break;
+      this.#hash.update(block.subarray(0, bytesRead));
+      this.#hashed += bytesRead;
+    }
     return this.#hash.copy().digest('hex');
   }
 

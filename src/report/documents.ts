@@ -19,8 +19,6 @@ const makers = () =>
 /** Loads what `documentsOf` needs, for a thread that has time to spare before the figures are ready. */
 export async function prepareDocuments(): Promise<void> {
   await makers();
-  (await import('./ojk/xlsx.js')).loadWorkbookLibrary();
-  (await import('./charts/svg.js')).loadChartLibrary();
 }
 
 /** The outputs that are made whole in memory, by file name. The same report gives the same bytes. */

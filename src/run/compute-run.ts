@@ -22,11 +22,18 @@ import { BookValuation } from './value-book.js';
 import type { Workbench } from './workbench.js';
 
 /** Takes a started or resumed run to its end: complete, or stored as failed with the reason. */
-export async function computeRun(db: Connection, bench: Workbench, plan: RunPlan, run: StoredRun): Promise<void> {
+export async function computeRun(
+  db: Connection,
+  bench: Workbench,
+  plan: RunPlan,
+  run: StoredRun,
+  whileValuing?: () => void,
+): Promise<void> {
   try {
     const portfolio = await bench.timed('ingest', () => ingest(db, bench, plan, run.files));
     attachPortfolio(db, run.id, portfolio.id);
     guardExtract(run.job.spec.guards, portfolio);
+    whileValuing?.();
     await valueAndTotal(db, bench, run, portfolio);
   } catch (error) {
     recordFailure(db, run.id, error, bench.options.signal?.aborted);

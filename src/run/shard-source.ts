@@ -4,11 +4,18 @@ import type { Shard } from '../store/keys.js';
 import { loadPolicies } from '../store/policies.js';
 import { loadReserves } from '../store/reserves.js';
 import type { StoredRun } from '../store/run-record.js';
+import { anonymous, type PolicyColumns } from '../valuation/policy-columns.js';
 import type { ShardFigures } from '../valuation/shard-task.js';
 import type { Spool } from './spool.js';
 
-const policiesKey = (portfolioId: number, shard: Shard) => `policies ${portfolioId} ${shard.number}`;
-const figuresKey = (runId: number, shard: Shard) => `figures ${runId} ${shard.number}`;
+/** What tells a batch's rows apart, and all that valuing does not need of it. */
+export type PolicyLabels = Pick<
+  PolicyBatch,
+  'ids' | 'line' | 'file' | 'birthDate' | 'faults' | 'product' | 'productNames'
+>;
+
+const keyOf = (part: 'columns' | 'labels' | 'figures', ownerId: number, shard: Shard) =>
+  `${part} ${ownerId} ${shard.number}`;
 
 /** Shards from the spool where this process has had them in hand, and otherwise from the database. */
 export class ShardSource {
@@ -20,31 +27,41 @@ export class ShardSource {
     this.spool = spool;
   }
 
-  policies(portfolioId: number, shard: Shard): PolicyBatch {
-    return this.spool.get(policiesKey(portfolioId, shard)) ?? loadPolicies(this.db, portfolioId, shard);
+  /** For valuing, which is the first of several passes: a shard that had to be read from its rows is kept. */
+  columns(portfolioId: number, shard: Shard): PolicyColumns {
+    const kept = this.spool.get<PolicyColumns>(keyOf('columns', portfolioId, shard));
+    return kept ?? this.keepPolicies(portfolioId, shard, loadPolicies(this.db, portfolioId, shard));
   }
 
-  /** For the first of several passes over a portfolio. */
-  policiesToKeep(portfolioId: number, shard: Shard): PolicyBatch {
-    const kept = this.spool.get<PolicyBatch>(policiesKey(portfolioId, shard));
-    const batch = kept ?? loadPolicies(this.db, portfolioId, shard);
-    if (!kept) this.keepPolicies(portfolioId, shard, batch);
-    return batch;
+  labels(portfolioId: number, shard: Shard): PolicyLabels {
+    return this.spool.get(keyOf('labels', portfolioId, shard)) ?? loadPolicies(this.db, portfolioId, shard);
+  }
+
+  policies(portfolioId: number, shard: Shard): PolicyBatch {
+    const columns = this.spool.get<PolicyColumns>(keyOf('columns', portfolioId, shard));
+    return columns ? { ...columns, ...this.labels(portfolioId, shard) } : loadPolicies(this.db, portfolioId, shard);
   }
 
   figures(run: StoredRun, shard: Shard): ShardFigures {
-    return this.spool.get(figuresKey(run.id, shard)) ?? loadReserves(this.db, run.id, shard, run.job.spec.methods);
+    return (
+      this.spool.get(keyOf('figures', run.id, shard)) ?? loadReserves(this.db, run.id, shard, run.job.spec.methods)
+    );
   }
 
-  keepPolicies(portfolioId: number, shard: Shard, batch: PolicyBatch): void {
-    this.spool.put(policiesKey(portfolioId, shard), batch);
+  keepPolicies(portfolioId: number, shard: Shard, batch: PolicyBatch): PolicyColumns {
+    const { ids, line, file, birthDate, faults, product, productNames } = batch;
+    const columns = anonymous(batch);
+    this.spool.put(keyOf('columns', portfolioId, shard), columns);
+    this.spool.put(keyOf('labels', portfolioId, shard), { ids, line, file, birthDate, faults, product, productNames });
+    return columns;
   }
 
   forgetPolicies(portfolioId: number, shard: Shard): void {
-    this.spool.forget(policiesKey(portfolioId, shard));
+    this.spool.forget(keyOf('columns', portfolioId, shard));
+    this.spool.forget(keyOf('labels', portfolioId, shard));
   }
 
   keepFigures(runId: number, shard: Shard, { outcomes, amounts }: ShardFigures): void {
-    this.spool.put(figuresKey(runId, shard), { outcomes, amounts });
+    this.spool.put(keyOf('figures', runId, shard), { outcomes, amounts });
   }
 }

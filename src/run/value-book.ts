@@ -1,5 +1,4 @@
 import { CadanganError } from '../common/errors.js';
-import type { PolicyBatch } from '../input/portfolio/batch.js';
 import type { Model } from '../job/model.js';
 import type { Connection } from '../store/connection.js';
 import type { Shard } from '../store/keys.js';
@@ -7,7 +6,6 @@ import type { StoredPortfolio } from '../store/portfolios.js';
 import { commitShard, committedShards, insertReject, insertReserves } from '../store/reserves.js';
 import type { StoredRun } from '../store/run-record.js';
 import { cellText } from '../valuation/cell-text.js';
-import { anonymous } from '../valuation/policy-columns.js';
 import { packModel, type ShardResult } from '../valuation/shard-task.js';
 import { rowCounts, type Tally, TallySum } from '../valuation/tally.js';
 import { ShardSource } from './shard-source.js';
@@ -31,9 +29,9 @@ export class BookValuation {
 
   /** On the job's own assumptions, storing every row's result. */
   base(model: Model): Promise<Tally> {
-    return this.valueAll(model, '', (shard, batch, result) => {
+    return this.valueAll(model, '', (shard, result) => {
       insertReserves(this.db, this.run.id, shard, model.methods, result);
-      this.storeRejects(shard, batch, result);
+      if (result.tally.rows.rejected) this.storeRejects(shard, result);
       this.source.keepFigures(this.run.id, shard, result);
     });
   }
@@ -53,7 +51,7 @@ export class BookValuation {
   private async valueAll(
     model: Model,
     scenario: string,
-    storeRows?: (shard: Shard, batch: PolicyBatch, result: ShardResult) => void,
+    storeRows?: (shard: Shard, result: ShardResult) => void,
   ): Promise<Tally> {
     const { db, bench, run, portfolio } = this;
     const sum = new TallySum();
@@ -68,17 +66,20 @@ export class BookValuation {
     const task = { model: packModel(model), date: run.date, detail: storeRows ? 'full' : 'totals' } as const;
     const todo = portfolio.shards.filter((shard) => !done.has(shard.number));
     const results = bench.eachShard(scenario ? `scenario ${scenario}` : 'valuing', todo, async (shard) => {
-      const batch = this.source.policiesToKeep(portfolio.id, shard);
-      return { shard, batch, result: await bench.value(shard, { ...task, policies: anonymous(batch) }) };
+      return {
+        shard,
+        result: await bench.value(shard, { ...task, policies: this.source.columns(portfolio.id, shard) }),
+      };
     });
-    for await (const { shard, batch, result } of results) {
-      commitShard(db, run.id, scenario, shard, result.tally, () => storeRows?.(shard, batch, result));
+    for await (const { shard, result } of results) {
+      commitShard(db, run.id, scenario, shard, result.tally, () => storeRows?.(shard, result));
       sum.add(result.tally);
     }
     return sum.total;
   }
 
-  private storeRejects(shard: Shard, batch: PolicyBatch, result: ShardResult): void {
+  private storeRejects(shard: Shard, result: ShardResult): void {
+    const batch = this.source.policies(this.portfolio.id, shard);
     const found = result.faults.map((fault) => ({
       ...fault,
       value: fault.column ? cellText(batch, fault.row, fault.column) : '',

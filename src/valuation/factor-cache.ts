@@ -8,6 +8,7 @@ import type { Benefits } from '../actuarial/product.js';
 import { Unvaluable } from '../actuarial/unvaluable.js';
 import { ContractFactors } from './contract-factors.js';
 import { ALIGNMENT, FactorTable } from './factor-table.js';
+import { IntegerMap } from './integer-map.js';
 
 /** About the room, in doubles, that these take outside the table. They claim as much of it, to stay within its budget. */
 const [ROOM_FOR_LIFE, ROOM_FOR_REFUSAL] = [2048, 128];
@@ -26,7 +27,8 @@ export class FactorCache {
   private readonly table: FactorTable;
   private readonly lives = new Map<number, PricedLife>();
   /** Where each contract starts in the table, and its years, in one small integer: a second look-up would cost as much again. */
-  private readonly contracts = new Map<number, number | Unvaluable>();
+  private readonly contracts = new IntegerMap();
+  private readonly refusals = new Map<number, Unvaluable>();
 
   constructor(
     basis: FormulaBasis,
@@ -58,7 +60,7 @@ export class FactorCache {
   factorsOf(policy: ContractKey, through: number): ContractFactors | Unvaluable {
     const key = contractKey(policy);
     const known = this.contracts.get(key);
-    if (typeof known !== 'number') return known ?? this.compute(key, policy, through);
+    if (known === undefined) return this.refusals.get(key) ?? this.compute(key, policy, through);
     const factors = new ContractFactors(
       this.table.numbers,
       (known >> SPAN_BITS) * ALIGNMENT,
@@ -79,7 +81,7 @@ export class FactorCache {
       return ContractFactors.write(this.table.numbers, start, contract, schedules);
     } catch (error) {
       if (!(error instanceof Unvaluable)) throw error;
-      if (this.table.claim(ROOM_FOR_REFUSAL, this.contracts) !== undefined) this.contracts.set(key, error);
+      if (this.table.claim(ROOM_FOR_REFUSAL, this.refusals) !== undefined) this.refusals.set(key, error);
       return error;
     }
   }
@@ -93,12 +95,13 @@ function lifeKey({ sex, issueAge }: ContractKey): number {
   return 2 * issueAge + (sex === 'F' ? 1 : 0);
 }
 
+/** Never 0. */
 function contractKey(policy: ContractKey): number {
   const term = policy.termMonths === undefined ? 0 : Math.min(policy.termMonths / 12, SPAN - 1);
   const payment = policy.paidUp
-    ? 0
+    ? 1
     : policy.frequency === 'single'
-      ? 1
-      : 2 + Math.min(policy.premiumYears ?? term, SPAN - 3);
+      ? 2
+      : 3 + Math.min(policy.premiumYears ?? term, SPAN - 4);
   return (((lifeKey(policy) << SPAN_BITS) | term) << SPAN_BITS) | payment;
 }

@@ -13,14 +13,14 @@ export class FactorTable {
   numbers: Float64Array;
   private used = 0;
   private asked = 0;
-  private readonly owners = new Set<Map<number, unknown>>();
+  private readonly owners = new Set<{ clear(): void }>();
 
   constructor(budget: number = BUDGET) {
     this.numbers = new Float64Array(budget);
   }
 
   /** Where so many numbers may be kept for an entry of `owner`, or undefined. It may first clear every owner. */
-  claim(numbers: number, owner: Map<number, unknown>): number | undefined {
+  claim(numbers: number, owner: { clear(): void }): number | undefined {
     const length = Math.ceil(numbers / ALIGNMENT) * ALIGNMENT;
     this.asked += length;
     if (this.asked > 2 * this.numbers.length) this.startAfresh();

@@ -93,10 +93,9 @@ async function findOrStartRun(db: Connection, plan: RunPlan, restate: string | u
 }
 
 async function compute(db: Connection, bench: Workbench, plan: RunPlan, run: StoredRun): Promise<CompleteRun> {
-  // While the workers start. If loading fails, it fails again where the documents are made.
-  prepareDocuments().catch(() => {});
   try {
-    await computeRun(db, bench, plan, run);
+    // If loading fails, it fails again where the documents are made.
+    await computeRun(db, bench, plan, run, () => prepareDocuments().catch(() => {}));
   } catch (error) {
     if (!(error instanceof TooManyRejects)) throw error;
     await writeRejects(db, { ...loadRun(db, run.id)!, tally: error.tally }, plan.output);

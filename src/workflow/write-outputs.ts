@@ -39,7 +39,7 @@ async function appendRows(db: Connection, bench: Workbench, run: CompleteRun, ou
   outputs.append('policies.csv', csvLine(['policy_id', 'product', ...run.job.spec.methods]));
   outputs.append('excluded.csv', csvLine(['file', 'line', 'policy_id', 'reason']));
   const formatted = bench.eachShard('writing', loadPortfolio(db, run.portfolioId).shards, (shard) => {
-    const { ids, line, product, productNames } = source.policies(run.portfolioId, shard);
+    const { ids, line, product, productNames } = source.labels(run.portfolioId, shard);
     const figures = requireAllReserves(source.figures(run, shard), run.id);
     return bench.pool.run('format', {
       ids,

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { BasisSpec, GpvSpec, MortalitySpec, ShiftsSpec } from '../job.js';
 import {
   amount,

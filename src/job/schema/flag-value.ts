@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { CadanganError } from '../../common/errors.js';
 
 /** Reads a flag as the job file would read the same value. */

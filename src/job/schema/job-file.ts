@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { METHODS } from '../../actuarial/methods.js';
 import { COLUMNS, type Column } from '../../input/portfolio/batch.js';
 import type { GuardsSpec, JobSpec, PortfolioSpec } from '../job.js';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { METHODS } from '../../actuarial/methods.js';
 import { KINDS, type Kind } from '../../actuarial/product.js';
 import { LINES, type Line, type ProductSpec } from '../job.js';

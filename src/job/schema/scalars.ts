@@ -1,5 +1,5 @@
 import { Decimal } from 'decimal.js';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { parseIsoDate } from '../../actuarial/calendar.js';
 import { Refusal, scalar } from './shapes.js';
 

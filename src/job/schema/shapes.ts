@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { suggest } from '../../common/nearest.js';
 import type { JobProblem } from '../job.js';
 

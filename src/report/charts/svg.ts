@@ -1,5 +1,8 @@
-import { createRequire } from 'node:module';
 import type { EChartsOption } from 'echarts';
+import { BarChart, LineChart, ScatterChart } from 'echarts/charts';
+import { GridComponent, LegendComponent, TitleComponent } from 'echarts/components';
+import { init, use } from 'echarts/core';
+import { SVGRenderer } from 'echarts/renderers';
 import type { Locale } from '../wording/locale.js';
 
 export const COLOURS = {
@@ -17,19 +20,14 @@ export interface Size {
   readonly height: number;
 }
 
-type Library = typeof import('echarts');
-
-/** Loaded on first use. This prebuilt file loads several times faster than the library's tree of modules. */
-export function loadChartLibrary(): Library {
-  return createRequire(import.meta.url)('echarts/dist/echarts.common.min');
-}
+use([BarChart, LineChart, ScatterChart, GridComponent, LegendComponent, TitleComponent, SVGRenderer]);
 
 /** Hover styles and clip paths. No chart needs them, and their names come from counters, which would change its bytes. */
 const COUNTED = /<(style|defs)[\s\S]*?<\/\1>\n?| (class|clip-path|ecmeta_\w+|pointer-events)="[^"]*"/g;
 
 /** The same option gives the same bytes. */
 export function svgOf(size: Size, option: EChartsOption): string {
-  const chart = loadChartLibrary().init(null, null, { renderer: 'svg', ssr: true, ...size });
+  const chart = init(null, null, { renderer: 'svg', ssr: true, ...size });
   try {
     // With no browser to measure text, the library takes it to be as wide as Arial.
     chart.setOption({ animation: false, textStyle: { fontFamily: 'Arial, Helvetica, sans-serif' }, ...option });

@@ -1,20 +1,11 @@
 import type { Blob } from 'node:buffer';
-import { createRequire } from 'node:module';
 import type { Stream } from 'node:stream';
-import type { Feature } from 'write-excel-file/node';
+import writeXlsxFile, { type Feature } from 'write-excel-file/node';
 import type { SheetPlan } from './cells.js';
-
-type Library = typeof import('write-excel-file/node').default;
-
-/** Loaded on first use, and by `require`, which takes half the time that importing its modules does. */
-export function loadWorkbookLibrary(): Library {
-  const library = createRequire(import.meta.url)('write-excel-file/node');
-  return library.default ?? library;
-}
 
 /** The same sheets give the same bytes. */
 export async function xlsxOf(sheets: readonly SheetPlan[]): Promise<Uint8Array> {
-  const file = loadWorkbookLibrary()(
+  const file = writeXlsxFile(
     sheets.map(({ name, rows, widths, frozenRows, frozenColumns }) => ({
       sheet: name,
       data: rows,

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { differenceFrom, EDITION } from './edition.js';
 
 // A parcel is: the SHA-256 of all that follows, the header's length, the header as JSON, then the arrays' bytes.

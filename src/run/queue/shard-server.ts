@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type PackedModel, packModel } from '../../valuation/shard-task.js';
 import type { ShardExecutor } from '../executor.js';
 import { Depot } from './depot.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isoDate, parseIsoDate } from '../../actuarial/calendar.js';
 import { FREQUENCIES, SEXES, STATUSES } from '../../actuarial/policy.js';
 import { BLANK, DECIMAL_FIELDS } from '../../input/portfolio/batch.js';
