@@ -1,5 +1,7 @@
+import { setTimeout } from 'node:timers/promises';
 import { TOTAL_COLUMNS } from '../valuation/totals.js';
 import { csvTable } from './csv.js';
+import { formsCsv, formsOf } from './ojk/forms.js';
 import type { RunReport, SensitivityRow } from './run-report.js';
 
 // Nothing here may import the store at run time: a report is plain data, so any thread can make its documents.
@@ -12,24 +14,23 @@ const SENSITIVITY_COLUMNS: readonly (keyof SensitivityRow)[] = [
   'change_idr',
 ];
 
-/** Loaded on first use: a run that is reused makes no documents. */
-const makers = () =>
-  Promise.all([import('./ojk/forms.js'), import('./ojk/workbook.js'), import('./page/report-page.js')]);
+// The page and the workbook are loaded on first use: a run that is reused makes no documents.
 
-/** Loads what `documentsOf` needs, for a thread that has time to spare before the figures are ready. */
+/** Loads the chart library and draws once, for a thread that has time to spare before the figures are ready. */
 export async function prepareDocuments(): Promise<void> {
-  await makers();
+  const [{ barChart }] = await Promise.all([import('./charts/bars.js'), import('./page/report-page.js')]);
+  // Lets a finished shard in first.
+  await setTimeout(5);
+  barChart([{ label: 'A', bars: [{ sen: 1n, text: '1', colour: 'black' }] }]);
 }
 
-/** The outputs that are made whole in memory, by file name. The same report gives the same bytes. */
-export async function documentsOf(report: RunReport): Promise<Record<string, string | Uint8Array>> {
-  const [{ formsOf, formsCsv }, { workbookOf }, { reportPage }] = await makers();
-  const forms = formsOf(report.run);
+/** The outputs that are made whole in memory as text, by file name. The same report gives the same bytes. */
+export async function documentsOf(report: RunReport): Promise<Record<string, string>> {
+  const { reportPage } = await import('./page/report-page.js');
   return {
     'totals.csv': csvTable(TOTAL_COLUMNS, report.totals),
     ...(report.scenarios.length > 0 && { 'sensitivities.csv': csvTable(SENSITIVITY_COLUMNS, report.sensitivities) }),
-    'ojk.csv': formsCsv(forms),
-    'ojk.xlsx': await workbookOf(report, forms),
+    'ojk.csv': formsCsv(formsOf(report.run)),
     'report.html': reportPage(report),
   };
 }

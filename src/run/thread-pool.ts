@@ -41,7 +41,10 @@ export class ThreadPool implements ShardExecutor {
     return this.run('value', task);
   }
 
-  async run<Name extends keyof Tasks>(name: Name, task: Parameters<Tasks[Name]>[0]): Promise<ReturnType<Tasks[Name]>> {
+  async run<Name extends keyof Tasks>(
+    name: Name,
+    task: Parameters<Tasks[Name]>[0],
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     for (let attempt = 1; ; attempt++) {
       try {
         if (attempt > 1) this.retries ??= this.startThreads(1, 1);

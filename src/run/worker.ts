@@ -2,6 +2,7 @@ import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { mapTypedArrays } from '../common/typed-arrays.js';
 import { type ParsedChunk, type ParseTask, parseChunk } from '../input/portfolio/parse-chunk.js';
 import { formatRowLines, type RowLines, type RowLinesTask } from '../report/row-lines.js';
+import type { RunReport } from '../report/run-report.js';
 import type { ShardResult, ShardTask } from '../valuation/shard-task.js';
 import { valueShard } from '../valuation/value-shard.js';
 
@@ -10,6 +11,8 @@ import { valueShard } from '../valuation/value-shard.js';
 export const parse = (task: ParseTask): ParsedChunk => handOver(parseChunk(task));
 export const value = (task: ShardTask): ShardResult => handOver(valueShard(task));
 export const format = (task: RowLinesTask): RowLines => handOver(formatRowLines(task));
+export const workbook = async (report: RunReport): Promise<Uint8Array> =>
+  (await import('../report/ojk/workbook.js')).workbookOf(report);
 
 /** Moves the result's typed arrays to the main thread instead of copying them. */
 function handOver<Result extends object>(result: Result): Result {

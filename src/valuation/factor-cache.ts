@@ -14,6 +14,7 @@ import { IntegerMap } from './integer-map.js';
 const [ROOM_FOR_LIFE, ROOM_FOR_REFUSAL] = [2048, 128];
 
 const threadTable = new FactorTable();
+const livesByBasis = new WeakMap<FormulaBasis, Map<number, PricedLife>>();
 
 /** What tells one contract of a product from another. */
 export type ContractKey = Pick<Policy, 'sex' | 'issueAge' | 'termMonths' | 'premiumYears' | 'frequency' | 'paidUp'>;
@@ -25,7 +26,7 @@ export class FactorCache {
   readonly basis: FormulaBasis;
   private readonly benefits: Benefits;
   private readonly table: FactorTable;
-  private readonly lives = new Map<number, PricedLife>();
+  private readonly lives: Map<number, PricedLife>;
   /** Where each contract starts in the table, and its years, in one small integer: a second look-up would cost as much again. */
   private readonly contracts = new IntegerMap();
   private readonly refusals = new Map<number, Unvaluable>();
@@ -38,6 +39,8 @@ export class FactorCache {
   ) {
     this.table = table;
     this.basis = basis;
+    this.lives = livesByBasis.get(basis) ?? new Map();
+    livesByBasis.set(basis, this.lives);
     this.benefits = benefits;
     this.methods = [...new Set<FormulaMethod>(['net_level', ...methods])];
   }

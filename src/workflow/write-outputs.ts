@@ -20,7 +20,8 @@ export function writeOutputs(db: Connection, bench: Workbench, report: RunReport
   return StagedOutputs.publish(folder, async (outputs) => {
     await appendRows(db, bench, report.run, outputs);
     for (const lines of rejectLines(db, report.run)) outputs.append('rejects.csv', lines);
-    for (const [name, content] of Object.entries(await documentsOf(report))) outputs.append(name, content);
+    const [workbook, documents] = await Promise.all([bench.pool.run('workbook', report), documentsOf(report)]);
+    for (const [name, content] of Object.entries({ ...documents, 'ojk.xlsx': workbook })) outputs.append(name, content);
     bench.options.signal?.throwIfAborted();
     return manifestOf(report.run, report.readings, outputs.hashes());
   });

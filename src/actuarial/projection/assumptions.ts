@@ -34,6 +34,8 @@ export class Assumptions {
   private readonly surrenderFloor: boolean;
   private readonly basis: GpvBasis;
   private readonly margins: Shifts;
+  private readonly yearlyLapse: ByYear;
+  private readonly monthlyLapse: ByYear;
   private readonly lives = new Map<number, Decrements>();
 
   constructor(
@@ -48,6 +50,8 @@ export class Assumptions {
     this.margins = margins;
     this.discount = basis.discount.map(({ term, rate }) => ({ term, rate: rate + margins.interest }));
     this.discountings = discountingsFor(this.discount, inflation);
+    this.yearlyLapse = basis.lapse.map((rate) => Math.min(1, rate * (1 + margins.lapse)));
+    this.monthlyLapse = this.yearlyLapse.map((rate) => overMonths(rate, 1));
     this.commission = basis.commission;
     this.expenses = { perPolicy: perPolicy * load, perClaim: perClaim * load, ofPremium: ofPremium * load, inflation };
     this.surrenderFloor = method === 'gpv' && basis.surrenderFloor;
@@ -69,9 +73,15 @@ export class Assumptions {
   }
 
   private decrementsOf(life: Life): Decrements {
-    const yearlyDeath = life.deathRates.map((q) => scaleDeathRate(q, 1 + this.margins.mortality));
-    const yearlyLapse = yearlyDeath.map((_, y) => Math.min(1, inYear(this.basis.lapse, y) * (1 + this.margins.lapse)));
-    const monthly = (yearly: number[]) => new Float64Array(yearly.map((rate) => overMonths(rate, 1)));
-    return { life, yearlyDeath, yearlyLapse, monthlyDeath: monthly(yearlyDeath), monthlyLapse: monthly(yearlyLapse) };
+    const years = life.deathRates.length;
+    const [yearlyDeath, yearlyLapse] = [new Array<number>(years), new Array<number>(years)];
+    const [monthlyDeath, monthlyLapse] = [new Float64Array(years), new Float64Array(years)];
+    for (let year = 0; year < years; year++) {
+      yearlyDeath[year] = scaleDeathRate(life.deathRates[year]!, 1 + this.margins.mortality);
+      monthlyDeath[year] = overMonths(yearlyDeath[year]!, 1);
+      yearlyLapse[year] = inYear(this.yearlyLapse, year);
+      monthlyLapse[year] = inYear(this.monthlyLapse, year);
+    }
+    return { life, yearlyDeath, yearlyLapse, monthlyDeath, monthlyLapse };
   }
 }

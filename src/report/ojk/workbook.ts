@@ -5,14 +5,15 @@ import type { Table } from '../tables/table.js';
 import { Locale } from '../wording/locale.js';
 import { wordWarning } from '../wording/warnings.js';
 import { formSheet } from './form-sheet.js';
-import type { Form } from './forms.js';
+import { formsOf } from './forms.js';
 import { NOTES } from './notes.js';
 import { reconciliationTables } from './reconciliation.js';
 import { tableSheet } from './table-sheet.js';
 import { xlsxOf } from './xlsx.js';
 
 /** ojk.xlsx. It is in Indonesian whatever the job's language; its notes and warnings are in English too. */
-export function workbookOf(report: RunReport, forms: readonly Form[]): Promise<Uint8Array> {
+export function workbookOf(report: RunReport): Promise<Uint8Array> {
+  const forms = formsOf(report.run);
   const l = new Locale('id');
   const { id, job, findings } = report.run;
   const { warnings, previous } = findings;
