@@ -5,7 +5,7 @@ import { deserialize, serialize } from 'node:v8';
 import { mapTypedArrays, newLike, type TypedArray } from '../common/typed-arrays.js';
 import { writeFailure } from '../common/write-failure.js';
 
-/** A value is its shell, in which the typed arrays are empty, and then their contents. */
+/** A value is its shell, and then the contents of its typed arrays. In the shell each is empty, or just the one value that fills it. */
 interface Place {
   readonly start: number;
   readonly shellBytes: number;
@@ -13,6 +13,12 @@ interface Place {
 }
 
 const bytesIn = (parts: readonly TypedArray[]) => parts.reduce((sum, part) => sum + part.byteLength, 0);
+
+function isUniform(array: TypedArray): boolean {
+  const bytes = Buffer.from(array.buffer, array.byteOffset, array.byteLength);
+  const step = array.BYTES_PER_ELEMENT;
+  return array.length > 1 && bytes.subarray(step).equals(bytes.subarray(0, -step));
+}
 
 /**
  * A temporary file of values by key. It hands shards from one phase to the next at a fraction of the cost of reading
@@ -30,8 +36,12 @@ export class Spool {
 
   put(key: string, value: unknown): void {
     const arrays: TypedArray[] = [];
+    const lengths: number[] = [];
     const shell = serialize(
       mapTypedArrays(value, (array) => {
+        lengths.push(array.length);
+        // Half of a portfolio's columns are usually blank throughout.
+        if (isUniform(array)) return array.slice(0, 1);
         arrays.push(array);
         return newLike(array, 0);
       }),
@@ -42,7 +52,7 @@ export class Spool {
     } catch (error) {
       throw writeFailure(error, `a working file in ${this.folder}`);
     }
-    this.places.set(key, { start, shellBytes: shell.length, lengths: arrays.map((array) => array.length) });
+    this.places.set(key, { start, shellBytes: shell.length, lengths });
   }
 
   get<Value>(key: string): Value | undefined {
@@ -51,9 +61,12 @@ export class Spool {
     const shell = Buffer.alloc(place.shellBytes);
     this.fill([shell], place.start);
     const arrays: TypedArray[] = [];
-    const value = mapTypedArrays(deserialize(shell), (empty) => {
-      arrays.push(newLike(empty, place.lengths[arrays.length]!));
-      return arrays.at(-1)!;
+    let count = 0;
+    const value = mapTypedArrays(deserialize(shell), (stub) => {
+      const array = newLike(stub, place.lengths[count++]!);
+      if (stub.length > 0) return array.fill(stub[0]!);
+      arrays.push(array);
+      return array;
     });
     this.fill(arrays, place.start + place.shellBytes);
     return value;

@@ -28,7 +28,7 @@ export async function writeDatabase<Result>(path: string, purpose: string, work:
       return await using(new Sqlite(path, { timeout: PATIENCE_MS }), async (db) => {
         if (version === 0) db.sqlite.pragma('page_size = 16384');
         if (version < migrationFiles().length) await migrate(db);
-        db.sqlite.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 4096');
+        db.sqlite.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 1024');
         return work(db);
       });
     } finally {

@@ -81,6 +81,7 @@ const results = takeTurns(
         rounds: 3,
       },
     }),
+    'node, doing nothing': { command: () => [process.execPath, '-e', '0'] },
     'example job': run('../../jobs/month-end.yaml'),
     'projection, 1 thread': projection('1'),
     'projection, 2 threads': projection('2'),
