@@ -11,6 +11,7 @@ import { makePortfolio } from './make-portfolio.js';
 import { takeTurns } from './measure.js';
 
 const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
+const SHARD_ROWS = 10_000;
 const PHASES = ['ingest', 'valuation', 'scenarios', 'outputs'];
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 
@@ -36,7 +37,7 @@ const portfolioOf = (size) => {
   makePortfolio(size, path);
   return path;
 };
-const [sample, book] = [portfolioOf(Math.ceil(rows / 10)), portfolioOf(rows)];
+const [sample, book] = [portfolioOf(SHARD_ROWS), portfolioOf(rows)];
 
 const run = (job, ...more) => ({
   command: (into) => [
@@ -53,6 +54,12 @@ const run = (job, ...more) => ({
     ...more,
   ],
   figures: (stdout) => JSON.parse(stdout).timings,
+});
+// Otherwise the writer and the runtime's own threads work beside the one worker, on the other core.
+const onOneCore = ({ command, figures }) => ({
+  command: (into) => ['taskset', '-c', '0', ...command(into)],
+  figures,
+  rounds: 3,
 });
 const projection = (threads) => ({
   command: () => [process.execPath, here('projection.js'), sample, threads],
@@ -75,6 +82,7 @@ const results = takeTurns(
     'job.yaml': run('job.yaml', '--portfolio', book),
     'job-all.yaml': run('job-all.yaml', '--portfolio', book, '--workers', '2'),
     'job-all.yaml, 1 worker': run('job-all.yaml', '--portfolio', book, '--workers', '1'),
+    'job-all.yaml, 1 worker on 1 core': onOneCore(run('job-all.yaml', '--portfolio', book, '--workers', '1')),
     ...(!flags['skip-large'] && {
       'job-all.yaml, 10 times the rows': {
         ...run('job-all.yaml', '--portfolio', portfolioOf(10 * rows), '--workers', '2'),
@@ -114,6 +122,10 @@ console.log(
     ['job.yaml / plain ingest', ratio('job.yaml', 'plain ingest')],
     ['job-all.yaml / pandas', ratio('job-all.yaml', 'pandas')],
     ['valuation phase, 1 worker / 2 workers', ratio('job-all.yaml, 1 worker', 'job-all.yaml', 'valuation')],
+    [
+      'valuation phase, 1 worker on 1 core / 2 workers',
+      ratio('job-all.yaml, 1 worker on 1 core', 'job-all.yaml', 'valuation'),
+    ],
     ['10 times the rows / job-all.yaml', ratio('job-all.yaml, 10 times the rows', 'job-all.yaml')],
     ['million policy-months a second, 1 thread', results['projection, 1 thread'].rate.toFixed(0)],
     ['million policy-months a second, 2 threads', results['projection, 2 threads'].rate.toFixed(0)],

@@ -5,10 +5,9 @@ import { join } from 'node:path';
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** One whole process, from start to exit, in a fresh folder. GNU time reports its peak memory. */
-function once(parent, { command, prepare, figures }) {
+function once(parent, { command, figures }) {
   const folder = mkdtempSync(join(parent, 'run-'));
   const usage = join(folder, 'usage');
-  if (prepare) spawnSync(...split(prepare(folder)));
   // So that no contender pays for what the one before it left unwritten.
   spawnSync('sync');
   const start = performance.now();
@@ -19,8 +18,6 @@ function once(parent, { command, prepare, figures }) {
   rmSync(folder, { recursive: true });
   return { seconds, cpu: user + system, megabytes: kilobytes / 1024, ...figures?.(ended.stdout) };
 }
-
-const split = ([program, ...args]) => [program, args];
 
 /** Lets the contenders take turns, and returns the median of each figure of each. */
 export function takeTurns(contenders, rounds, parent) {

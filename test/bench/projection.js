@@ -14,7 +14,7 @@ import { anonymous } from '../../dist/valuation/policy-columns.js';
 import { policyAt } from '../../dist/valuation/row.js';
 
 const DATE = 20261130;
-const PASSES = 10;
+const PASSES = 100;
 
 async function preparedPolicies(path) {
   const book = new BookValuer(buildModel(await readJob(fileURLToPath(new URL('job-all.yaml', import.meta.url)))));
@@ -61,7 +61,7 @@ if (isMainThread) {
   console.log(JSON.stringify({ rate: months / 1000 / (performance.now() - start) }));
 } else {
   const prepared = await preparedPolicies(workerData);
-  project(prepared);
+  for (let pass = 0; pass < 10; pass++) project(prepared);
   parentPort.postMessage('ready');
   await once(parentPort, 'message');
   let months = 0;

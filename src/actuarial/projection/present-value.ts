@@ -2,84 +2,112 @@ import { inYear } from '../by-year.js';
 import type { Elapsed } from '../calendar.js';
 import { type Assumptions, type Decrements, overMonths } from './assumptions.js';
 import type { Cover } from './cover.js';
-import { Stretch } from './stretch.js';
+import { Exposure } from './exposure.js';
 
 // One for all policies, so that projecting allocates nothing.
-const stretch = new Stretch();
+const exposure = new Exposure();
 
-/**
- * The sum of `projectMonths`, made fast; a property test holds the two equal.
- * It goes by stretches in which no rate changes: the rest of the current month, then each policy year.
- */
+/** The sum of `projectMonths`, made fast: the current month, then whole policy years. A property test holds the two equal. */
 export function presentValue(cover: Cover, assumptions: Assumptions, decrements: Decrements, elapsed: Elapsed): number {
   const { whole: j, share: s } = elapsed;
-  const { months, premiumMonths, lapseMonths, sumAssured, product } = cover;
-  const { monthlyDeath, monthlyLapse } = decrements;
-  const { perPolicy, perClaim, ofPremium } = assumptions.expenses;
-  const discounting = assumptions.discountings.reaching(s, months - j);
-  const isLoan = product.kind === 'credit_life';
-  const isAnnuity = product.kind === 'annuity';
+  const { perPolicy, perClaim } = assumptions.expenses;
+  const discounting = assumptions.discountings.reaching(s, cover.months - j);
 
-  const deaths = overMonths(decrements.yearlyDeath[(j / 12) | 0]!, 1 - s);
-  const lapses = j < lapseMonths ? (1 - deaths) * overMonths(decrements.yearlyLapse[(j / 12) | 0]!, 1 - s) : 0;
-  const benefits =
+  const year = (j / 12) | 0;
+  const deaths = overMonths(decrements.yearlyDeath[year]!, 1 - s);
+  const lapses = j < cover.lapseMonths ? (1 - deaths) * overMonths(decrements.yearlyLapse[year]!, 1 - s) : 0;
+  const paidThisMonth =
     deaths * (cover.deathBenefit(j) + perClaim) +
     (1 - deaths) * cover.survivalBenefit(j) +
     lapses * cover.surrenderValue(j);
-  let value = discounting.plain[0]! * benefits + (discounting.inflated[0]! * (1 - s) * perPolicy) / 12;
 
-  stretch.begin(discounting, j + 1, 1 - deaths - lapses, cover.premiumInterval);
-  for (let year = ((j + 1) / 12) | 0; stretch.to < months && stretch.alive > 0; year++) {
-    const dying = monthlyDeath[year]!;
-    const lapsing = stretch.to < lapseMonths ? (1 - dying) * monthlyLapse[year]! : 0;
-    stretch.advance(year, Math.min(months, 12 * year + 12), 1 - dying - lapsing);
+  const serviced =
+    discounting.inflated[0]! * (1 - s) + exposure.project(cover, decrements, discounting, j, 1 - deaths - lapses);
+  return (
+    discounting.plain[0]! * paidThisMonth +
+    (serviced * perPolicy) / 12 +
+    claims(cover, decrements, perClaim) +
+    survivalBenefits(cover, decrements) +
+    (cover.product.surrender ? surrenders(cover) : 0) -
+    (j + 1 < cover.premiumMonths ? premiumsKept(cover, assumptions) : 0)
+  );
+}
 
-    const insured = isLoan ? loanCover(cover) : stretch.exposed * sumAssured * inYear(product.benefits.death, year);
-    value += dying * (insured + stretch.exposed * perClaim) + (stretch.serviced * perPolicy) / 12;
-    if (isAnnuity) {
-      value += (1 - dying) * annuityPayments(cover, year);
-    } else if (stretch.to === months || year + 1 < product.benefits.survival.length) {
-      value += (1 - dying) * stretch.last * cover.survivalBenefit(stretch.to - 1);
-    }
-    if (product.surrender && lapsing > 0) value += lapsing * surrenders(cover, year);
-    if (stretch.from < premiumMonths) {
-      value -= stretch.payers * cover.grossPremium * (1 - inYear(assumptions.commission, year) - ofPremium);
-    }
+function claims(cover: Cover, { monthlyDeath }: Decrements, perClaim: number): number {
+  const { sum, firstYear, endYear } = exposure;
+  const { sumAssured, product } = cover;
+  const isLoan = product.kind === 'credit_life';
+  const benefits = product.benefits.death;
+  let value = 0;
+  for (let year = firstYear; year < endYear; year++) {
+    const insured = isLoan ? loanCover(cover, year) : sum[year]! * sumAssured * inYear(benefits, year);
+    value += monthlyDeath[year]! * (insured + sum[year]! * perClaim);
   }
   return value;
 }
 
-/** The loan is taken exactly once a stretch, and run off by its instalments within it. */
-function loanCover(cover: Cover): number {
+/** The loan is taken exactly once a year, and run off by its instalments within it. */
+function loanCover(cover: Cover, year: number): number {
   const growth = 1 + cover.loanRate;
   const instalment = cover.deathBenefit(cover.months - 1) * growth;
-  return stretch.valueOfRunning(cover.deathBenefit(stretch.from), growth, -instalment);
+  return exposure.timesRunning(year, cover.deathBenefit(exposure.from(year)), growth, -instalment);
 }
 
-/** Deferral is in whole years, so the payments of one policy year are equal. */
-function annuityPayments(cover: Cover, year: number): number {
-  return stretch.valueAtPeriodEnds(cover.product.monthsBetweenPayments) * cover.survivalBenefit(12 * year + 11);
+function survivalBenefits(cover: Cover, { monthlyDeath }: Decrements): number {
+  const { last, firstYear, endYear } = exposure;
+  const { kind, benefits, monthsBetweenPayments } = cover.product;
+  const isAnnuity = kind === 'annuity';
+  let value = 0;
+  for (let year = firstYear; year < endYear; year++) {
+    // After the staged payments only maturity is left.
+    if (!isAnnuity && year + 1 >= benefits.survival.length) year = endYear - 1;
+    // An annuity's deferral is in whole years, so its payments of one year are equal.
+    const paid = isAnnuity ? exposure.atPeriodEnds(year, monthsBetweenPayments) : last[year]!;
+    value += (1 - monthlyDeath[year]!) * paid * cover.survivalBenefit(12 * year + 11);
+  }
+  return value;
 }
 
 /** Through a policy year the surrender value follows a straight line, cut off at 0. */
-function surrenders(cover: Cover, year: number): number {
+function surrenders(cover: Cover): number {
+  const { sum, ramp, last, lapsing, firstYear, endYear } = exposure;
+  const { sumAssured, grossPremium, months, lapseMonths } = cover;
   const { of, share } = cover.product.surrender!;
-  let atYearStart = cover.sumAssured;
-  let rise = 0;
-  // The survival benefit leaves the value on the anniversary, when it is paid.
-  let paidAtYearEnd = 0;
-  if (of === 'net_level') {
-    const reserves = cover.reserves!;
-    atYearStart = cover.sumAssured * reserves.netLevelReserve(year);
-    paidAtYearEnd = cover.sumAssured * reserves.survivalBenefit(year + 1);
-    rise = (cover.sumAssured * reserves.netLevelReserve(year + 1) + paidAtYearEnd - atYearStart) / 12;
-  } else if (of === 'unexpired_premium') {
-    rise = -cover.grossPremium / cover.months;
-    atYearStart = cover.grossPremium + rise * 12 * year;
+  const reserves = of === 'net_level' ? cover.reserves : undefined;
+  const isRefund = of === 'unexpired_premium';
+  let rise = isRefund ? -grossPremium / months : 0;
+  let next = reserves ? sumAssured * reserves.netLevelReserve(firstYear) : 0;
+  let value = 0;
+  for (let year = firstYear; year < endYear; year++) {
+    let atYearStart = isRefund ? grossPremium + rise * 12 * year : sumAssured;
+    let survivalBenefit = 0;
+    if (reserves) {
+      atYearStart = next;
+      next = sumAssured * reserves.netLevelReserve(year + 1);
+      survivalBenefit = sumAssured * reserves.survivalBenefit(year + 1);
+      rise = (next + survivalBenefit - atYearStart) * (1 / 12);
+    }
+    const to = exposure.to(year);
+    const inFirst = atYearStart + rise * (exposure.from(year) + 1 - 12 * year);
+    const inLast = atYearStart + rise * (to - 12 * year);
+    let surrendered = inFirst * sum[year]! + rise * ramp[year]!;
+    if (inFirst < 0 || inLast < 0) surrendered = exposure.timesRunning(year, inFirst, 1, rise);
+    // Nobody lapses in the cover's last month, and on an anniversary the survival benefit has left the value.
+    if (to > lapseMonths || survivalBenefit > 0) {
+      const paid = to > lapseMonths ? 0 : Math.max(0, inLast - survivalBenefit);
+      surrendered += last[year]! * (paid - Math.max(0, inLast));
+    }
+    value += lapsing[year]! * inYear(share, year) * surrendered;
   }
-  const first = atYearStart + rise * (stretch.from + 1 - 12 * year);
-  const last = atYearStart + rise * (stretch.to - 12 * year);
-  const alongLine = first >= 0 && last >= 0 ? stretch.valueOfLine(last, rise) : stretch.valueOfRunning(first, 1, rise);
-  const paidInLastMonth = stretch.to > cover.lapseMonths ? 0 : Math.max(0, last - paidAtYearEnd);
-  return inYear(share, year) * (alongLine + stretch.last * (paidInLastMonth - Math.max(0, last)));
+  return value;
+}
+
+/** Office premiums less commission and the expenses on them. */
+function premiumsKept(cover: Cover, { commission, expenses }: Assumptions): number {
+  const { premiumMonths, premiumInterval } = cover;
+  let payers = 0;
+  for (let year = exposure.firstYear; 12 * year < premiumMonths; year++) {
+    payers += exposure.atPeriodStarts(year, premiumInterval) * (1 - inYear(commission, year) - expenses.ofPremium);
+  }
+  return payers * cover.grossPremium;
 }
