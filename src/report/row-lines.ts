@@ -1,4 +1,4 @@
-import type { PolicyBatch } from '../input/portfolio/batch.js';
+import { idAt, type PolicyBatch } from '../input/portfolio/batch.js';
 import { isExcluded, OUTCOMES, VALUED } from '../valuation/outcome.js';
 import type { ShardFigures } from '../valuation/shard-task.js';
 import { ByteWriter, MAX_AMOUNT_BYTES } from './byte-writer.js';
@@ -28,41 +28,41 @@ function isPlain(bytes: Uint8Array, start: number, end: number): boolean {
   return true;
 }
 
-export function formatRowLines({
-  ids,
-  line,
-  product,
-  productNames,
-  outcomes,
-  amounts,
-  fileName,
-}: RowLinesTask): RowLines {
-  const methods = amounts.length / outcomes.length;
-  const products = productNames.map((name) => Buffer.from(`,${csvCell(name)}`));
-  const idText = (start: number, end: number) => Buffer.from(ids.bytes.subarray(start, end)).toString();
-  const out = new ByteWriter(ids.bytes.length + outcomes.length * (16 + 14 * methods));
-  let excluded = '';
+export function formatRowLines(task: RowLinesTask): RowLines {
+  const { ids, outcomes, amounts, productNames } = task;
+  const out = new ByteWriter(ids.bytes.length + 16 * outcomes.length + 14 * amounts.length);
+  const products = productNames.map((name) => encode(`,${csvCell(name)}`));
+  const excluded: string[] = [];
+  outcomes.forEach((outcome, row) => {
+    if (outcome === VALUED) writePolicy(out, task, row, products[task.product[row]!]!);
+    else if (isExcluded(outcome))
+      excluded.push(csvLine([task.fileName, task.line[row], idAt(ids, row), OUTCOMES[outcome]]));
+  });
+  return { policies: out.written(), excluded: excluded.join('') };
+}
 
-  for (let row = 0, start = 0; row < outcomes.length; start = ids.ends[row++]!) {
-    const end = ids.ends[row]!;
-    const outcome = outcomes[row]!;
-    if (isExcluded(outcome)) excluded += csvLine([fileName, line[row], idText(start, end), OUTCOMES[outcome]]);
-    if (outcome !== VALUED) continue;
+const encode = (text: string) => new TextEncoder().encode(text);
 
-    const productCell = products[product[row]!]!;
-    out.reserve(2 * (end - start) + 4 + productCell.length + methods * (MAX_AMOUNT_BYTES + 1));
-    if (isPlain(ids.bytes, start, end)) {
-      out.copy(ids.bytes, start, end);
-    } else {
-      const idCell = Buffer.from(csvCell(idText(start, end)));
-      out.copy(idCell, 0, idCell.length);
-    }
-    out.copy(productCell, 0, productCell.length);
-    for (let at = row * methods, last = at + methods; at < last; at++) {
-      out.byte(COMMA);
-      if (!Number.isNaN(amounts[at])) out.amount(amounts[at]!);
-    }
-    out.byte(NEWLINE);
+function writePolicy(
+  out: ByteWriter,
+  { ids, outcomes, amounts }: RowLinesTask,
+  row: number,
+  productCell: Uint8Array,
+): void {
+  const methods = (amounts.length / outcomes.length) | 0;
+  const start = row > 0 ? ids.ends[row - 1]! : 0;
+  const end = ids.ends[row]!;
+  out.reserve(2 * (end - start) + 4 + productCell.length + methods * (MAX_AMOUNT_BYTES + 1));
+  if (isPlain(ids.bytes, start, end)) {
+    out.copy(ids.bytes, start, end);
+  } else {
+    const idCell = encode(csvCell(idAt(ids, row)));
+    out.copy(idCell, 0, idCell.length);
   }
-  return { policies: out.written(), excluded };
+  out.copy(productCell, 0, productCell.length);
+  for (let at = row * methods, last = at + methods; at < last; at++) {
+    out.byte(COMMA);
+    if (!Number.isNaN(amounts[at])) out.amount(amounts[at]!);
+  }
+  out.byte(NEWLINE);
 }

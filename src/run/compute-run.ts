@@ -16,6 +16,7 @@ import { policiesInForce, rowCounts, type Tally } from '../valuation/tally.js';
 import { type TotalRow, totalsOf } from '../valuation/totals.js';
 import { fileWarning, type Warning, warningsOf } from '../valuation/warnings.js';
 import { allowedRejects, guardChange, guardExtract } from './guards.js';
+import { HeadStart } from './head-start.js';
 import { ingest } from './ingest.js';
 import { TooManyRejects } from './rejected-rows.js';
 import { BookValuation } from './value-book.js';
@@ -30,11 +31,13 @@ export async function computeRun(
   whileValuing?: () => void,
 ): Promise<void> {
   try {
-    const portfolio = await bench.timed('ingest', () => ingest(db, bench, plan, run.files));
+    const model = buildModel(run.job);
+    const headStart = new HeadStart(bench, model, run.date);
+    const portfolio = await bench.timed('ingest', () => ingest(db, bench, plan, run.files, headStart));
     attachPortfolio(db, run.id, portfolio.id);
     guardExtract(run.job.spec.guards, portfolio);
     whileValuing?.();
-    await valueAndTotal(db, bench, run, portfolio);
+    await valueAndTotal(db, bench, run, portfolio, model, headStart);
   } catch (error) {
     recordFailure(db, run.id, error, bench.options.signal?.aborted);
     throw error;
@@ -46,11 +49,12 @@ async function valueAndTotal(
   bench: Workbench,
   run: StoredRun,
   portfolio: StoredPortfolio,
+  model: Model,
+  headStart: HeadStart,
 ): Promise<void> {
   const { spec } = run.job;
-  const model = buildModel(run.job);
   const valuation = new BookValuation(db, bench, run, portfolio);
-  const tally = await bench.timed('valuation', () => valuation.base(model));
+  const tally = await bench.timed('valuation', () => valuation.base(model, headStart));
   const rows = rowCounts(tally);
   if (rows.rejected > allowedRejects(spec.max_rejects, rows.read)) throw new TooManyRejects(db, run, tally);
 

@@ -18,6 +18,7 @@ import {
 import type { InputFile } from '../store/run-record.js';
 import { policyCountAt } from '../valuation/row.js';
 import { portfolioFingerprint } from './fingerprint.js';
+import type { HeadStart } from './head-start.js';
 import { IdScreen } from './id-screen.js';
 import { ShardSource } from './shard-source.js';
 import type { Workbench } from './workbench.js';
@@ -28,6 +29,7 @@ export async function ingest(
   bench: Workbench,
   plan: RunPlan,
   files: readonly InputFile[],
+  headStart: HeadStart,
 ): Promise<StoredPortfolio> {
   const fingerprint = portfolioFingerprint(plan, files);
   const date = plan.job.spec.valuation_date;
@@ -50,7 +52,7 @@ export async function ingest(
       size: batch.size,
     };
     insertPolicies(db, id, shard, batch);
-    source.keepPolicies(id, shard, batch);
+    headStart.offer(shard, source.keepPolicies(id, shard, batch));
     screen.add(batch.ids);
     for (let row = 0; row < batch.size; row++)
       sumAssured.addTimes(batch.sumAssured[row] || 0, policyCountAt(batch, row));
@@ -60,6 +62,7 @@ export async function ingest(
   db.transaction(() => {
     if (screen.mayHoldRepeats() && faultRepeatedIds(db, id) > 0) {
       for (const shard of shards) source.forgetPolicies(id, shard);
+      headStart.discard();
     }
     finishPortfolio(db, id, readings, date, sumAssured.total);
   });

@@ -29,12 +29,14 @@ export class Spool {
   private readonly places = new Map<string, Place>();
   private descriptor: number | undefined;
   private end = 0;
+  private closed = false;
 
   constructor(folder: string) {
     this.folder = folder;
   }
 
   put(key: string, value: unknown): void {
+    if (this.closed) return;
     const arrays: TypedArray[] = [];
     const lengths: number[] = [];
     const shell = serialize(
@@ -79,6 +81,7 @@ export class Spool {
   close(): void {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
+    this.closed = true;
     this.places.clear();
   }
 

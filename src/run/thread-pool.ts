@@ -17,6 +17,7 @@ const DEFAULT_WORKERS_AT_MOST = 8;
 const ATTEMPTS = 3;
 
 export class ThreadPool implements ShardExecutor {
+  readonly workers: number;
   readonly window: number;
   private readonly pool: Piscina;
   /** A crash takes the thread's other task with it. Retries run one at a time, so only the guilty task fails again. */
@@ -31,6 +32,7 @@ export class ThreadPool implements ShardExecutor {
     if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS) {
       throw new CadanganError('job', `--workers is ${workers}. Give a whole number from 1 to ${MAX_WORKERS}.`);
     }
+    this.workers = workers;
     this.filename = filename;
     // A second task waits in each thread, so that it stays busy while the main thread is writing.
     this.pool = this.startThreads(workers, 2);

@@ -8,6 +8,7 @@ import type { StoredRun } from '../store/run-record.js';
 import { cellText } from '../valuation/cell-text.js';
 import { packModel, type ShardResult } from '../valuation/shard-task.js';
 import { rowCounts, type Tally, TallySum } from '../valuation/tally.js';
+import type { HeadStart } from './head-start.js';
 import { ShardSource } from './shard-source.js';
 import type { Workbench } from './workbench.js';
 
@@ -28,8 +29,8 @@ export class BookValuation {
   }
 
   /** On the job's own assumptions, storing every row's result. */
-  base(model: Model): Promise<Tally> {
-    return this.valueAll(model, '', (shard, result) => {
+  base(model: Model, headStart: HeadStart): Promise<Tally> {
+    return this.valueAll(model, '', headStart, (shard, result) => {
       insertReserves(this.db, this.run.id, shard, model.methods, result);
       if (result.tally.rows.rejected) this.storeRejects(shard, result);
       this.source.keepFigures(this.run.id, shard, result);
@@ -51,6 +52,7 @@ export class BookValuation {
   private async valueAll(
     model: Model,
     scenario: string,
+    headStart?: HeadStart,
     storeRows?: (shard: Shard, result: ShardResult) => void,
   ): Promise<Tally> {
     const { db, bench, run, portfolio } = this;
@@ -66,9 +68,10 @@ export class BookValuation {
     const task = { model: packModel(model), date: run.date, detail: storeRows ? 'full' : 'totals' } as const;
     const todo = portfolio.shards.filter((shard) => !done.has(shard.number));
     const results = bench.eachShard(scenario ? `scenario ${scenario}` : 'valuing', todo, async (shard) => {
+      const early = await headStart?.resultOf(shard);
       return {
         shard,
-        result: await bench.value(shard, { ...task, policies: this.source.columns(portfolio.id, shard) }),
+        result: early ?? (await bench.value(shard, { ...task, policies: this.source.columns(portfolio.id, shard) })),
       };
     });
     for await (const { shard, result } of results) {

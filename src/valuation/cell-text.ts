@@ -6,6 +6,7 @@ import {
   type Column,
   type DecimalField,
   type IntegerField,
+  idAt,
   type PolicyBatch,
 } from '../input/portfolio/batch.js';
 
@@ -38,10 +39,7 @@ const CELLS: Record<Exclude<Column, 'policy_id'>, [IntegerField | DecimalField, 
 
 /** A cell as it was understood, written as in a clean file. */
 export function cellText(batch: PolicyBatch, row: number, column: Column): string {
-  if (column === 'policy_id') {
-    const { bytes, ends } = batch.ids;
-    return Buffer.from(bytes.subarray(ends[row - 1] ?? 0, ends[row])).toString();
-  }
+  if (column === 'policy_id') return idAt(batch.ids, row);
   const [field, show] = CELLS[column];
   const value = batch[field][row]!;
   return value === BLANK || Number.isNaN(value) ? '' : show(value, batch);

@@ -86,6 +86,15 @@ export class ContractFactors implements NetLevelReserves {
     );
   }
 
+  /** A sum with no meaning, of a number from each part that valuing near anniversary `t` reads. */
+  sample(t: number): number {
+    const { table } = this;
+    const near = Math.max(0, Math.min(t, this.years));
+    let sum = table[this.placeOf(0, near)]! + table[this.placeOf(this.methods - 1, near)]!;
+    for (let at = this.start; at < this.firstPair; at += 8) sum += table[at]!;
+    return near > 0 ? sum + table[this.placeOf(this.methods - 1, near - 1)]! : sum;
+  }
+
   netLevelReserve(t: number): number {
     return t > this.years ? 0 : this.table[this.firstPair + 2 * t + 1]!;
   }

@@ -29,6 +29,8 @@ export class FactorCache {
   private readonly lives: Map<number, PricedLife>;
   /** Where each contract starts in the table, and its years, in one small integer: a second look-up would cost as much again. */
   private readonly contracts = new IntegerMap();
+  /** Written to, or the compiler would drop the reads. */
+  private readonly prefetched = new Float64Array(1);
   private readonly refusals = new Map<number, Unvaluable>();
 
   constructor(
@@ -64,13 +66,23 @@ export class FactorCache {
     const key = contractKey(policy);
     const known = this.contracts.get(key);
     if (known === undefined) return this.refusals.get(key) ?? this.compute(key, policy, through);
-    const factors = new ContractFactors(
+    const factors = this.viewOf(known);
+    return factors.reaches(through) ? factors : this.compute(key, policy, through);
+  }
+
+  /** Reads the policy's factors near anniversary `t`, if they are known, so that the processor has them at hand. */
+  prefetch(policy: ContractKey, t: number): void {
+    const known = this.contracts.get(contractKey(policy));
+    if (known !== undefined) this.prefetched[0] = this.viewOf(known).sample(t);
+  }
+
+  private viewOf(known: number): ContractFactors {
+    return new ContractFactors(
       this.table.numbers,
       (known >> SPAN_BITS) * ALIGNMENT,
       this.methods.length,
-      known % SPAN,
+      known & (SPAN - 1),
     );
-    return factors.reaches(through) ? factors : this.compute(key, policy, through);
   }
 
   private compute(key: number, policy: ContractKey, through: number): ContractFactors | Unvaluable {

@@ -1,4 +1,4 @@
-import { isoDate } from '../actuarial/calendar.js';
+import { isoDate, yearOf } from '../actuarial/calendar.js';
 import { METHODS } from '../actuarial/methods.js';
 import type { Policy } from '../actuarial/policy.js';
 import { Unvaluable } from '../actuarial/unvaluable.js';
@@ -7,6 +7,7 @@ import { suggest } from '../common/nearest.js';
 import { RecentlyUsed } from '../common/recently-used.js';
 import { BLANK, type Column, type Fault, WHOLE_ROW_BIT } from '../input/portfolio/batch.js';
 import { BookValuer, type ProductValuer } from './book-valuer.js';
+import type { FactorCache } from './factor-cache.js';
 import { OUTCOMES, type Outcome, REJECTED, VALUED } from './outcome.js';
 import type { Valuation } from './policy-valuer.js';
 import { ProductTally } from './product-tally.js';
@@ -16,6 +17,8 @@ import type { ShardResult, ShardTask } from './shard-task.js';
 
 /** SQLite's integers end a little above this. */
 const MAX_ROW_SEN = 9e18;
+
+const ROWS_PER_BLOCK = 32;
 
 const valuers = new RecentlyUsed<BookValuer>();
 
@@ -55,12 +58,7 @@ class ShardValuation {
   run(): ShardResult {
     const outcomes = new Uint8Array(this.task.policies.size);
     const counts = OUTCOMES.map(() => 0);
-    for (let row = 0; row < outcomes.length; row++) {
-      this.row = row;
-      const outcome = this.valueRow(row);
-      outcomes[row] = outcome;
-      counts[outcome]!++;
-    }
+    for (let first = 0; first < outcomes.length; first += ROWS_PER_BLOCK) this.valueBlock(first, outcomes, counts);
     const rows: Partial<Record<Outcome, number>> = Object.fromEntries(
       OUTCOMES.map((outcome, code) => [outcome, counts[code]]),
     );
@@ -68,23 +66,42 @@ class ShardValuation {
     return { outcomes, amounts: this.amounts, faults: this.faults, tally: { rows, cells } };
   }
 
+  /** Fetching a contract's factors from memory takes longer than valuing it, unless several are fetched at once. */
+  private valueBlock(first: number, outcomes: Uint8Array, counts: number[]): void {
+    const { policies, date } = this.task;
+    const end = Math.min(first + ROWS_PER_BLOCK, outcomes.length);
+    const block: (Policy | undefined)[] = [];
+    const caches: (FactorCache | undefined)[] = [];
+    for (let row = first; row < end; row++) {
+      const isRead = (policies.faultBits[row]! & WHOLE_ROW_BIT) === 0 && policies.product[row] !== BLANK;
+      const valuer = isRead ? this.products[policies.product[row]!]?.valuer : undefined;
+      block.push(valuer && policyAt(policies, row, valuer.product));
+      caches.push(valuer?.valuerFor(policies.issueDate[row]!)?.factors);
+    }
+    for (let at = 0; at < block.length; at++)
+      caches[at]?.prefetch(block[at]!, yearOf(date) - yearOf(block[at]!.issueDate));
+    for (let row = first; row < end; row++) {
+      this.row = row;
+      outcomes[row] = this.valueRow(row, block[row - first]);
+      counts[outcomes[row]!]!++;
+    }
+  }
+
   private readonly fault = (column: Column, reason: string): void => {
     this.faults.push({ row: this.row, column, reason });
   };
 
-  private valueRow(row: number): number {
+  private valueRow(row: number, policy: Policy | undefined): number {
     const { policies, date, detail } = this.task;
     const unreadable = policies.faultBits[row]!;
     if (unreadable & WHOLE_ROW_BIT) return REJECTED;
-    const product = this.products[policies.product[row]!];
-    if (!product) {
+    if (!policy) {
       if (policies.product[row] !== BLANK) this.faultProduct(policies.productNames[policies.product[row]!]!);
       if (!statusExclusion(policies, row)) checkSumAssured(policies, row, this.fault);
       return REJECTED;
     }
 
-    const { valuer, tally } = product;
-    const policy = policyAt(policies, row, valuer.product);
+    const { valuer, tally } = this.products[policies.product[row]!]!;
     const exclusion = exclusionAt(policies, row, policy, date);
     if (exclusion) return unreadable ? REJECTED : OUTCOMES.indexOf(exclusion);
 

@@ -118,3 +118,7 @@ export function unpackIds({ bytes, ends }: PackedIds): string[] {
   }
   return ids;
 }
+
+export function idAt({ bytes, ends }: PackedIds, row: number): string {
+  return Buffer.from(bytes.subarray(ends[row - 1] ?? 0, ends[row])).toString();
+}
