@@ -4,12 +4,12 @@
 # Paths are relative to this file. A rate is 0.0625 or 6.25%.
 
 name: month-end
-valuation_date: 2026-11-30      # from cron: last_month_end
-portfolio: portfolio.csv        # from cron: extracts/{yyyy}-{mm}.csv
+valuation_date: 2026-11-30 # from cron: last_month_end
+portfolio: portfolio.csv # from cron: extracts/{yyyy}-{mm}.csv
 database: cadangan.db
 output: out/{date}
-language: en                    # of report.html; id for Indonesian
-max_rejects: 0                  # one bad row fails the run, so a liability is never silently short
+language: en # of report.html; id for Indonesian
+max_rejects: 0 # one bad row fails the run, so a liability is never silently short
 
 methods:
   # Gross premium valuation: the statutory premium reserve, and the same without margins.
@@ -41,13 +41,13 @@ scenarios:
 bases:
   rupiah:
     interest: 6.25%
-    mortality: tmi4-2019        # `cadangan tables` lists the bundled tables; a path names your own
+    mortality: tmi4-2019 # `cadangan tables` lists the bundled tables; a path names your own
     zillmer: { quota: 3% }
     loadings: &loadings { acquisition: 3%, collection: 3%, maintenance: 0.1%, paid_up_maintenance: 0.05% }
     gpv: &rupiah_gpv
       mortality: { table: tmi4-2019, scale: 90% }
-      discount: &rupiah_curve { 1: 5.9%, 5: 6.3%, 10: 6.7%, 30: 7% }    # spot rates by term
-      lapse: [15%, 10%, 7%, 5%]                                         # by policy year; the last repeats
+      discount: &rupiah_curve { 1: 5.9%, 5: 6.3%, 10: 6.7%, 30: 7% } # spot rates by term
+      lapse: [15%, 10%, 7%, 5%] # by policy year; the last repeats
       commission: [30%, 10%, 5%, 0]
       expenses: { per_policy: 150000, per_claim: 500000, of_premium: 2%, inflation: 3% }
       margins: { mortality: 10%, lapse: -15%, expenses: 10%, interest: -0.25% }
@@ -84,10 +84,10 @@ bases:
       margins: { mortality: 10%, lapse: -15%, expenses: 10%, interest: -0.25% }
 
 products:
-  BERJANGKA:                    # term
+  BERJANGKA: # term
     kind: term
     basis: &by_issue_date [{ issued_before: 2020-01-01, use: rupiah_before_2020 }, { use: rupiah }]
-  DWIGUNA:                      # endowment
+  DWIGUNA: # endowment
     kind: endowment
     basis: *by_issue_date
     surrender_value: &cash_value { of: net_level, share: [0, 0, 70%, 90%] }
@@ -96,23 +96,23 @@ products:
     basis: dollar
     currency: USD
     surrender_value: *cash_value
-  SEUMUR_HIDUP:                 # whole life
+  SEUMUR_HIDUP: # whole life
     kind: whole_life
     basis: *by_issue_date
     age_basis: nearest_birthday
     surrender_value: *cash_value
-  BEASISWA:                     # education plan, paid in stages
+  BEASISWA: # education plan, paid in stages
     kind: endowment
     basis: rupiah
     survival_benefits: { 6: 10%, 12: 20%, 15: 30% }
     maturity_benefit: 40%
     surrender_value: *cash_value
-  JIWA_KREDIT:                  # credit life
+  JIWA_KREDIT: # credit life
     kind: credit_life
     basis: rupiah
     loan_rate: 11%
     surrender_value: { of: unexpired_premium, share: 40% }
-  ANUITAS:                      # life annuity; sum_assured is the yearly payment
+  ANUITAS: # life annuity; sum_assured is the yearly payment
     kind: annuity
     basis: annuitant
     escalation: 2%

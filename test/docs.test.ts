@@ -6,20 +6,30 @@ import { runJob } from '../src/index.js';
 import { ROOT } from './support/cli.js';
 import { scratch } from './support/scratch.js';
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
 const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
 const firstBlock = (page: string, language: string) => read(page).split(`\`\`\`${language}\n`)[1].split('```')[0];
 
 function anchorsOf(page: string) {
   const headings = [...read(page).matchAll(/^#+ (.*)/gm)];
-  return headings.map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+  return headings.map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
 }
 
 test('every link in the docs leads somewhere', () => {
   const broken = PAGES.flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page;
-      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page}: ${link}`;
+      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
+        ? []
+        : `${page}: ${link}`;
     }),
   );
   expect(broken).toEqual([]);
@@ -27,11 +37,17 @@ test('every link in the docs leads somewhere', () => {
 
 test('every command and flag is in the docs', () => {
   const manual = PAGES.map(read).join('\n');
-  const names = program().commands.flatMap((command) => [`\`${command.name()}`, ...command.options.map((option) => option.long!)]);
+  const names = program().commands.flatMap((command) => [
+    `\`${command.name()}`,
+    ...command.options.map((option) => option.long!),
+  ]);
   expect(names.filter((name) => !manual.includes(name))).toEqual([]);
 });
 
 test('the first job of the docs values their first portfolio', async () => {
-  const folder = scratch({ 'job.yaml': firstBlock('docs/job.md', 'yaml'), 'portfolio.csv': firstBlock('docs/portfolio.md', 'csv') });
+  const folder = scratch({
+    'job.yaml': firstBlock('docs/job.md', 'yaml'),
+    'portfolio.csv': firstBlock('docs/portfolio.md', 'csv'),
+  });
   expect((await runJob(join(folder, 'job.yaml'))).rows).toEqual({ read: 1, valued: 1, excluded: 0, rejected: 0 });
 });

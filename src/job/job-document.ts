@@ -17,7 +17,8 @@ export class JobDocument {
 
   constructor(path: string) {
     this.path = path;
-    this.document = parseDocument(readText(path), { lineCounter: this.lines, merge: true, prettyErrors: false });
+    const text = readText(path);
+    this.document = parseDocument(text, { lineCounter: this.lines, merge: true, prettyErrors: false });
     const [error] = this.document.errors;
     if (error) {
       const { line } = this.lines.linePos(error.pos[0]);
@@ -25,6 +26,8 @@ export class JobDocument {
       throw new CadanganError('job', `${path}, line ${line}: this is not valid YAML (${error.message}). ${cure}`);
     }
     visit(this.document, {
+      Seq: (_, list) =>
+        this.refuseDecimalComma(list.flow ? text.slice(list.range![0], list.range![1]) : '', list.range![0]),
       Scalar(key, node) {
         const isTyped = typeof node.value === 'number' || typeof node.value === 'boolean';
         if (isTyped || (key === 'key' && node.value === null)) node.value = node.source;
@@ -48,6 +51,17 @@ export class JobDocument {
     const distinct = [...new Set(lines)];
     const hidden = distinct.splice(MAX_PROBLEMS_SHOWN).length;
     throw new CadanganError('job', [...distinct, ...(hidden > 0 ? [`… and ${hidden} more.`] : [])].join('\n'));
+  }
+
+  /** In a list, 1,5% is two items. Only a list with no spaces at all may have a 0 before a percentage that way. */
+  private refuseDecimalComma(list: string, offset: number): void {
+    const typed = (list.includes(', ') ? /[[\s,](-?\d+,\d+%)/ : /[[,](-?[1-9]\d*,\d+%)/).exec(list)?.[1];
+    if (!typed) return;
+    const cure = `Write ${typed.replace(',', '.')} for one rate, or ${typed.replace(',', ', ')} for two.`;
+    throw new CadanganError(
+      'job',
+      `${this.path}, line ${this.lines.linePos(offset).line}: in a list, ${typed} reads two ways. ${cure}`,
+    );
   }
 
   /** The line of the deepest key of `path` that the file has. */

@@ -59,8 +59,13 @@ export function tablesNamedBy(spec: MortalitySpec): [key: string, name: string][
   );
 }
 
-/** Reads every table and curve that the bases name. What cannot be read is added to `problems`. */
-export async function loadJobInputs(spec: ValuationSpec, folder: string, problems: JobProblem[]): Promise<JobInputs> {
+/** Reads every table and curve that the bases name; `fill` puts the date into a name. What cannot be read is added to `problems`. */
+export async function loadJobInputs(
+  spec: ValuationSpec,
+  folder: string,
+  fill: (name: string) => string,
+  problems: JobProblem[],
+): Promise<JobInputs> {
   const tables = new Map<string, StoredTable>();
   const curves = new Map<string, StoredCurve>();
 
@@ -79,12 +84,12 @@ export async function loadJobInputs(spec: ValuationSpec, folder: string, problem
       [[basis, 'gpv', 'mortality'], gpv?.mortality],
     ] as const) {
       for (const [, name] of setting ? tablesNamedBy(setting) : []) {
-        await load(tables, name, [...path], () => findTable(name, folder));
+        await load(tables, name, [...path], () => findTable(fill(name), folder));
       }
     }
     const curve = gpv?.discount;
     if (typeof curve === 'string')
-      await load(curves, curve, [basis, 'gpv', 'discount'], () => loadCurve(resolve(folder, curve)));
+      await load(curves, curve, [basis, 'gpv', 'discount'], () => loadCurve(resolve(folder, fill(curve))));
   }
   return { tables: Object.fromEntries(tables), curves: Object.fromEntries(curves) };
 }

@@ -2,7 +2,7 @@ import { basename, parse, relative, resolve, sep } from 'node:path';
 import { type CalendarDate, isoDate } from '../actuarial/calendar.js';
 import { CadanganError } from '../common/errors.js';
 import type { PortfolioSource } from '../input/portfolio/settings.js';
-import { fillPlaceholders, PLACEHOLDERS, settleDate, unknownPlaceholder } from './dates.js';
+import { fillPlaceholders, PLACEHOLDERS, unknownPlaceholder } from './dates.js';
 import type { PortfolioSpec, ResolvedJob } from './job.js';
 import { type JobFile, readJob } from './read-job.js';
 import { flagValue } from './schema/flag-value.js';
@@ -31,14 +31,12 @@ export interface RunPlan {
 }
 
 export async function planRun(jobPath: string, overrides: JobOverrides, now: Date = new Date()): Promise<RunPlan> {
-  const file: JobFile = await readJob(jobPath);
+  const file: JobFile = await readJob(jobPath, flagValue('--date', overrides.date, valuationDate), now);
   const { timezone, database, output, name, valuation_date, portfolio, ...rest } = file.spec;
   const missing = (key: string, flag: string) =>
     file.document.refuse([{ path: [key], message: `is missing. Add it, or pass ${flag}.` }]);
 
-  const setting =
-    flagValue('--date', overrides.date, valuationDate) ?? valuation_date ?? missing('valuation_date', '--date');
-  const date = settleDate(setting, timezone, now);
+  const date = file.date ?? missing('valuation_date', '--date');
 
   function locate(key: string, inJob: string, asFlag: string | undefined): string {
     if (asFlag !== undefined) return resolve(fillPlaceholders(asFlag, date));

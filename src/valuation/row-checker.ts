@@ -95,22 +95,38 @@ export class RowChecker {
         lacks('risk_charge', 'is empty, and unearned_premium needs it; give one month’s charge');
       }
     }
-    const isShortTermInstalments = terms.kind === 'short_term' && policy.frequency !== 'single' && policy.termMonths;
-    if (
-      isShortTermInstalments &&
-      policy.premiumYears !== 0 &&
-      (unreadable & PAYMENT_BITS) === 0 &&
-      !isPaying(policy, date)
-    ) {
-      const reason =
-        'says that premiums have ended, so no instalment pays for the cover that is left; give the premium as single';
-      fault(policy.paidUp ? 'status' : 'premium_years', reason);
-    }
+    if ((unreadable & (PAYMENT_BITS | TERM_BITS)) !== 0) return;
+    if (terms.kind === 'short_term') checkShortTermPremiums(policy, date, fault);
+    if (terms.kind === 'annuity') checkAnnuity(policy, date, fault);
   }
 
   private needsPremium(policy: Policy, date: CalendarDate, unreadable: number): boolean {
     const { kind, surrender } = this.product.terms;
     if (!this.isProjected) return kind === 'short_term';
     return surrender?.of === 'unexpired_premium' || ((unreadable & PAYMENT_BITS) === 0 && isPaying(policy, date));
+  }
+}
+
+function checkShortTermPremiums(policy: Policy, date: CalendarDate, fault: ReportFault): void {
+  const isBlamedAlready = !policy.termMonths || (policy.premiumYears === 0 && !policy.paidUp);
+  if (policy.frequency === 'single' || isBlamedAlready || isPaying(policy, date)) return;
+  const reason =
+    'says that premiums have ended, so no instalment pays for the cover that is left; give the premium as single';
+  fault(policy.paidUp ? 'status' : 'premium_years', reason);
+}
+
+/** Both of these would give a figure that looks fine, and neither is ever meant. */
+function checkAnnuity(policy: Policy, date: CalendarDate, fault: ReportFault): void {
+  if (policy.termMonths && 12 * policy.deferredYears >= policy.termMonths) {
+    fault(
+      'deferred_years',
+      'is not below the term, so nothing would be paid; count the term from issue, or leave it empty for life',
+    );
+  }
+  if (policy.premiumYears === undefined && policy.grossPremium > 0 && isPaying(policy, date)) {
+    fault(
+      'premium_years',
+      'is empty, so premiums would run on while the annuity is paid; give their years, or the frequency single',
+    );
   }
 }

@@ -14,7 +14,15 @@ import { storedMovement, storeMovement } from '../store/movements.js';
 import { writeDatabase } from '../store/open.js';
 import { addEvent, resumeRun, startRun, suspendOrphanedRuns } from '../store/run-lifecycle.js';
 import { type CompleteRun, isComplete, type StoredRun } from '../store/run-record.js';
-import { closedRunOf, eventsOf, loadRun, recentRuns, requireComplete, runWithFingerprint } from '../store/runs.js';
+import {
+  closedRunOf,
+  eventsOf,
+  loadRun,
+  previousRunOf,
+  recentRuns,
+  requireComplete,
+  runWithFingerprint,
+} from '../store/runs.js';
 import { type RunResult, runResult } from './run-result.js';
 import { outputsAreIntact, writeOutputs, writeRejects } from './write-outputs.js';
 
@@ -39,6 +47,7 @@ export async function runJob(jobPath: string, options: RunOptions & InternalWork
       );
       const run = isComplete(found) ? found : await compute(db, bench, plan, found);
 
+      if (reused) warnOfNewPrevious(db, bench, run);
       const madeMovement = await makeMovement(db, bench, run);
       const report = loadRunReport(db, run);
       if (!reused || madeMovement || !(await outputsAreIntact(report, output))) {
@@ -103,6 +112,17 @@ async function compute(db: Connection, bench: Workbench, plan: RunPlan, run: Sto
     throw new CadanganError('portfolio', `${error.message}\n${cure}`);
   }
   return requireComplete(loadRun(db, run.id)!);
+}
+
+/** A complete run never changes, so it keeps its previous period even when that has been valued again. */
+function warnOfNewPrevious(db: Connection, bench: Workbench, { id, job, findings }: CompleteRun): void {
+  const [stored, current] = [findings.previous?.run, previousRunOf(db, job.spec)?.id];
+  if (current === undefined || current === stored) return;
+  bench.log.warn(
+    { run: id, stored, current },
+    `The previous period is now run ${current}, but the outputs of run ${id} show ${stored ? `run ${stored}` : 'none'}. ` +
+      'To make a new run with it, change an input, for example by passing --expect-rows.',
+  );
 }
 
 /** Makes and stores the report's movement, unless it is there already or not wanted. True if it did. */

@@ -144,3 +144,15 @@ test.each([
   expect(ended).toMatchObject({ code, stdout: '', stderr: expect.stringMatching(message) });
   expect(ended.stderr).not.toMatch(/\n\s+at /);
 });
+
+test('a reused run warns when its previous period has been valued again', async () => {
+  const folder = bookFolder({ output: 'out/{date}' }, [{}]);
+  const run = (date: string, ...flags: string[]) =>
+    cadangan(folder, 'run', 'job.yaml', '--quiet', '--date', date, ...flags);
+  await run('2026-10-31');
+  expect((await run('2026-11-30')).stderr).toBe('');
+  await run('2026-10-31', '--expect-rows', '1');
+  expect((await run('2026-11-30')).stderr).toContain(
+    'The previous period is now run 3, but the outputs of run 2 show run 1',
+  );
+});

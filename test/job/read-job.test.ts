@@ -17,6 +17,9 @@ describe('a wrong job is refused with the key and the cure', () => {
   test.each<[object, RegExp]>([
     [basis({ intrest: '5%' }), /line \d+: bases.main has an unknown key "intrest". Did you mean "interest"/],
     [basis({ interest: 6.25 }), /bases.main.interest is "6.25".*625%.*Write 6.25%/],
+    [basis({ gpv: { margins: { interest: -0.25 } } }), /Write -0.25%/],
+    [basis({ loadings: { maintenance: 0.2 } }), /Write 0.2%/],
+    [product({ survival_benefits: { 6: 10 } }), /Write 10%/],
     [basis({ interest: '-100%' }), /above -100%/],
     [basis({ interest: null }), /interest is empty/],
     [basis({ mortality: 'tmi4-2018' }), /not a bundled table.*Did you mean "tmi4-2019"/],
@@ -79,6 +82,7 @@ describe('a wrong job is refused with the key and the cure', () => {
   test.each([
     ['broken YAML', 'methods: [net_level\nbases: {}', /line \d: this is not valid YAML/],
     ['a repeated key', 'methods: [fpt]\nmethods: [fpt]', /line 2.*unique/],
+    ['a decimal comma in a list', 'bases: { a: { gpv: { lapse: [2%, 0,5%] } } }', /0,5% reads two ways. Write 0.5%/],
     ['an empty file', '', /the job is empty/],
     ['a file over the limit', '#'.repeat(1024 * 1024 + 1), /limit of 1 MB/],
     ['aliases that multiply', aliasBomb, /aliases may expand/],
@@ -121,6 +125,18 @@ describe('a job means what was typed', () => {
       { term: 10, rate: 0.067 },
     ]);
     expect(await curveOf({ 10: '6.7%', 0.5: '5.9%' })).toEqual(await curveOf('curve.csv'));
+  });
+
+  test('the path of a curve takes the valuation date', async () => {
+    const path = changed(basis({ gpv: { discount: '{yyyy}-{mm}.csv' } }), { '2025-01.csv': 'term,rate\n1,4%\n' });
+    expect(buildModel((await planRun(path, { date: '2025-01-31' })).job).bases.main.gpv?.discount).toEqual([
+      { term: 1, rate: 0.04 },
+    ]);
+  });
+
+  test('a list with no spaces keeps its items', async () => {
+    const { bases } = await modelOf(jobFile(TEXT.replace('sult', 'sult, gpv: { lapse: [0,0,7%] }')));
+    expect(bases['2020'].gpv?.lapse).toEqual([0, 0, 0.07]);
   });
 
   test('each sex takes its rates from its own file', async () => {

@@ -84,6 +84,7 @@ describe('a row that cannot be valued is rejected, never valued as zero', () => 
       OLD: { kind: 'whole_life', basis: [{ issued_before: '2021-01-01', use: 'old' }] },
       HEALTH: { kind: 'short_term', basis: 'main' },
       LINK: { kind: 'unit_linked', basis: 'main' },
+      PENSION: { kind: 'annuity', basis: 'main' },
     },
   };
   const cases = [
@@ -103,6 +104,9 @@ describe('a row that cannot be valued is rejected, never valued as zero', () => 
     [{ gross_premium: '' }, 'gross_premium', /gpv needs it/],
     [{ product: 'HEALTH', gross_premium: '' }, 'gross_premium', /unearned_premium needs it/],
     [{ product: 'HEALTH', premium_years: 2 }, 'premium_years', /premiums have ended/],
+    [{ product: 'HEALTH', premium_years: 0, status: 'paid_up' }, 'status', /premiums have ended/],
+    [{ product: 'PENSION', deferred_years: 15 }, 'premium_years', /premiums would run on/],
+    [{ product: 'PENSION', deferred_years: 20, premium_years: 20 }, 'deferred_years', /nothing would be paid/],
     [{ product: 'LINK', risk_charge: 10 }, 'fund_value', /is empty/],
     [{ product: 'LINK', fund_value: 10 }, 'risk_charge', /is empty/],
     [{ sum_assured: 9e13, policy_count: 1_000_000 }, 'sum_assured', /above the limit/],

@@ -46,6 +46,13 @@ test('a product that falls in one shard only is in the totals', async () => {
   ]);
 });
 
+test('a row that was valued early is still rejected when its id comes again at the end', async () => {
+  const rows = Array.from({ length: 200 }, (_, row) => ({ policy_id: `P${row % 100}` }));
+  const folder = bookFolder({ max_rejects: '100%' }, [...rows, { policy_id: 'alone' }]);
+  const result = await runJob(join(folder, 'job.yaml'), { workers: 2, shardBytes: 200 });
+  expect(result.rows).toEqual({ read: 201, valued: 1, excluded: 0, rejected: 200 });
+});
+
 test('an old life gets the same Fackler reserve whether or not a young one on its contract came first', async () => {
   const job = { methods: ['fackler'], bases: { main: { ...JOB.bases.main, interest: '9%' } } };
   const [young, old] = ['2025-01-01', '1960-01-01'].map((issue_date) => ({

@@ -33,7 +33,7 @@ export function scheduleOf(method: FormulaMethod, contract: Contract, through: n
   if (!Number.isFinite(first + recovering + schedule.reserves[0]!)) {
     throw new Unvaluable(
       'age',
-      `${method} divides by zero, as death is certain in the first or second year; check the age`,
+      `${method} divides by zero, as death is certain in the first or second year, or overflows; check the age and the interest rate`,
     );
   }
   return schedule;

@@ -26,6 +26,13 @@ export default async function tables(
   const rows = showsSelect ? selectRows(found) : ultimateRows(found, interest);
   if (rows.length === 0) throw new CadanganError('job', `${name} has no select rates. Leave --select out.`);
 
+  if (rows.some((row) => Object.values(row).some((figure) => !Number.isFinite(figure ?? 0)))) {
+    throw new CadanganError(
+      'job',
+      `--interest is ${flags.interest}, at which the columns overflow. Give a higher rate.`,
+    );
+  }
+
   const columns = Object.keys(rows[0]!);
   const shown = (digits?: number) =>
     rows.map((row) =>

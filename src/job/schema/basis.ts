@@ -4,6 +4,7 @@ import {
   amount,
   flag,
   interestRate,
+  interestShift,
   MAX_YEARS,
   multiple,
   number,
@@ -11,6 +12,7 @@ import {
   properShare,
   share,
   shift,
+  smallShare,
   text,
   wholeNumber,
 } from './scalars.js';
@@ -56,7 +58,7 @@ export const shifts: z.ZodType<ShiftsSpec> = keys({
   mortality: shift.default(0),
   lapse: shift.default(0),
   expenses: shift.default(0),
-  interest: interestRate.default(0),
+  interest: interestShift.default(0),
 });
 
 const gpv = keys({
@@ -91,8 +93,8 @@ export const basis: z.ZodType<BasisSpec> = keys({
   loadings: keys({
     acquisition: share.default(0),
     collection: properShare.default(0),
-    maintenance: share.default(0),
-    paid_up_maintenance: share.default(0),
+    maintenance: smallShare.default(0),
+    paid_up_maintenance: smallShare.default(0),
   }).prefault({}),
   gpv: gpv.optional(),
   short_term: keys({

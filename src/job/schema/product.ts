@@ -2,7 +2,7 @@ import type * as z from 'zod';
 import { METHODS } from '../../actuarial/methods.js';
 import { KINDS, type Kind } from '../../actuarial/product.js';
 import { LINES, type Line, type ProductSpec } from '../job.js';
-import { date, interestRate, MAX_YEARS, multiple, text } from './scalars.js';
+import { date, interestRate, MAX_YEARS, multiple, share, text } from './scalars.js';
 import { byForm, keys, listOf, named, oneOf, oneOrList, scalar } from './shapes.js';
 
 const LINE_OF_KIND: Record<Kind, Line> = {
@@ -41,10 +41,10 @@ export const product: z.ZodType<ProductSpec> = keys({
     .refine((years) => years.length <= MAX_YEARS, `has more than ${MAX_YEARS} years. The last entry repeats by itself.`)
     .optional(),
   maturity_benefit: multiple.optional(),
-  survival_benefits: named('benefits by policy year, such as { 6: 10% }', multiple, policyYear).optional(),
+  survival_benefits: named('benefits by policy year, such as { 6: 10% }', share, policyYear).optional(),
   surrender_value: keys({
     of: oneOf(['sum_assured', 'net_level', 'unexpired_premium']),
-    share: oneOrList('shares by policy year', multiple),
+    share: oneOrList('shares by policy year', share),
   }).optional(),
   loan_rate: interestRate.optional(),
   payment_frequency: oneOf(['annual', 'semiannual', 'quarterly', 'monthly']).optional(),
