@@ -95,5 +95,7 @@ function readText(path: string): string {
     throw new CadanganError('job', `Cannot read the job file ${path}: ${why}.`, { cause });
   }
   const mark = bytes.length >= 2 ? bytes.readUInt16BE() : 0;
-  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
+  const text = new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
+  // Text pasted from a web page or a document brings non-breaking spaces, which YAML does not take for spaces.
+  return text.replace(/\r\n?/g, '\n').replace(/(?<=^|[:,-])[ \u00a0]+/gm, (spaces) => ' '.repeat(spaces.length));
 }

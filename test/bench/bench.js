@@ -53,7 +53,10 @@ const run = (job, ...more) => ({
     'json',
     ...more,
   ],
-  figures: (stdout) => JSON.parse(stdout).timings,
+  figures: (stdout) => {
+    const { timings } = JSON.parse(stdout);
+    return { ...timings, both: timings.ingest + timings.valuation };
+  },
 });
 // Otherwise the writer and the runtime's own threads work beside the one worker, on the other core.
 const onOneCore = ({ command, figures }) => ({
@@ -122,9 +125,11 @@ console.log(
     ['job.yaml / plain ingest', ratio('job.yaml', 'plain ingest')],
     ['job-all.yaml / pandas', ratio('job-all.yaml', 'pandas')],
     ['valuation phase, 1 worker / 2 workers', ratio('job-all.yaml, 1 worker', 'job-all.yaml', 'valuation')],
+    // Some shards are valued during the ingest, and more of them with more workers.
+    ['ingest and valuation, 1 worker / 2 workers', ratio('job-all.yaml, 1 worker', 'job-all.yaml', 'both')],
     [
-      'valuation phase, 1 worker on 1 core / 2 workers',
-      ratio('job-all.yaml, 1 worker on 1 core', 'job-all.yaml', 'valuation'),
+      'ingest and valuation, 1 worker on 1 core / 2 workers',
+      ratio('job-all.yaml, 1 worker on 1 core', 'job-all.yaml', 'both'),
     ],
     ['10 times the rows / job-all.yaml', ratio('job-all.yaml, 10 times the rows', 'job-all.yaml')],
     ['million policy-months a second, 1 thread', results['projection, 1 thread'].rate.toFixed(0)],

@@ -107,6 +107,8 @@ describe('a job means what was typed', () => {
 
   test.each([
     ['a byte-order mark and CRLF', `\ufeff${TEXT.replaceAll('\n', '\r\n')}`],
+    ['bare CR line ends', TEXT.replaceAll('\n', '\r')],
+    ['non-breaking spaces', TEXT.replaceAll(': ', ':\u00a0').replaceAll('  ', '\u00a0\u00a0')],
     ['UTF-16', Buffer.from(`\ufeff${TEXT}`, 'utf16le')],
     [
       'JSON',
