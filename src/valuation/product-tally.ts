@@ -1,7 +1,7 @@
 import { addMonths, type CalendarDate, wholeMonthsBetween, yearOf } from '../actuarial/calendar.js';
 import type { Method } from '../actuarial/methods.js';
 import type { Policy } from '../actuarial/policy.js';
-import { instalmentMonths } from '../actuarial/projection/cover.js';
+import { isPaying } from '../actuarial/projection/cover.js';
 import { ExactSum, roundToSen } from '../common/money.js';
 import { BLANK } from '../input/portfolio/batch.js';
 import type { ProductModel } from '../job/model.js';
@@ -72,8 +72,8 @@ export class ProductTally {
   /** What the reports and warnings need besides the totals. */
   addDetail(policies: number, policy: Policy, valuation: Valuation, sen: Float64Array): void {
     const monthsInForce = wholeMonthsBetween(policy.issueDate, this.date);
-    const isPaying = monthsInForce < instalmentMonths(policy);
-    const premiumStatus = policy.frequency === 'single' ? 0 : isPaying ? 2 : 1;
+    const paying = isPaying(policy, this.date);
+    const premiumStatus = policy.frequency === 'single' ? 0 : paying ? 2 : 1;
     const age = policy.issueAge === BLANK ? BLANK : policy.issueAge + ((monthsInForce / 12) | 0);
     const isMaturing =
       policy.termMonths !== undefined && addMonths(policy.issueDate, policy.termMonths) <= this.yearAhead;
@@ -84,8 +84,7 @@ export class ProductTally {
       split.attained_age.count(age, policies, reserve);
       if (isMaturing) split.maturing.count(0, policies, reserve);
     }
-    if (isPaying && valuation.shortfall > 0)
-      this.underpriced.count(policies, roundToSen(valuation.shortfall * policies));
+    if (paying && valuation.shortfall > 0) this.underpriced.count(policies, roundToSen(valuation.shortfall * policies));
     if (valuation.margin !== 0) this.margin.count(policies, roundToSen(valuation.margin * policies));
   }
 

@@ -1,16 +1,11 @@
-import { type CalendarDate, wholeMonthsBetween } from '../actuarial/calendar.js';
+import type { CalendarDate } from '../actuarial/calendar.js';
 import { isProjectedMethod } from '../actuarial/methods.js';
 import type { Policy } from '../actuarial/policy.js';
 import { isFormulaKind, isLongTermKind } from '../actuarial/product.js';
-import { instalmentMonths } from '../actuarial/projection/cover.js';
+import { isPaying } from '../actuarial/projection/cover.js';
 import { BLANK, type Column, columnBit } from '../input/portfolio/batch.js';
 import type { ProductModel } from '../job/model.js';
 import type { PolicyColumns } from './policy-columns.js';
-
-/** Whether the policy is still in the years in which it pays instalments. */
-function isPaying(policy: Policy, date: CalendarDate): boolean {
-  return wholeMonthsBetween(policy.issueDate, date) < instalmentMonths(policy);
-}
 
 export type ReportFault = (column: Column, reason: string) => void;
 

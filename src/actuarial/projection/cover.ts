@@ -1,4 +1,5 @@
 import { inYear } from '../by-year.js';
+import { type CalendarDate, wholeMonthsBetween } from '../calendar.js';
 import { monthsBetweenPayments, type Policy } from '../policy.js';
 import { type ProductTerms, survivalBenefit } from '../product.js';
 
@@ -75,7 +76,12 @@ export class Cover {
 }
 
 /** The months from issue in which instalments fall due: 0 for a single premium or a paid-up policy. */
-export function instalmentMonths(policy: Policy): number {
+function instalmentMonths(policy: Policy): number {
   if (policy.paidUp || policy.frequency === 'single') return 0;
   return policy.premiumYears === undefined ? (policy.termMonths ?? Number.POSITIVE_INFINITY) : 12 * policy.premiumYears;
+}
+
+/** Whether the policy is still in the years in which it pays instalments. */
+export function isPaying(policy: Policy, date: CalendarDate): boolean {
+  return wholeMonthsBetween(policy.issueDate, date) < instalmentMonths(policy);
 }
